@@ -1,0 +1,1 @@
+"""The theory of LR parsing. Standard library only, and no I/O."""

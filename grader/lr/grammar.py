@@ -1,0 +1,104 @@
+"""Productions and augmented grammars."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+Symbol = str
+EPSILON = "ε"
+
+
+class Production(NamedTuple):
+    head: Symbol
+    body: tuple[Symbol, ...]
+
+    def __str__(self) -> str:
+        return f"{self.head} -> {' '.join(self.body) or EPSILON}"
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """An augmented grammar: the first production is the start rule, and its head occurs nowhere else."""
+
+    productions: tuple[Production, ...]
+    end_marker: Symbol = "$"
+
+    @cached_property
+    def start_rule(self) -> Production:
+        return self.productions[0]
+
+    @cached_property
+    def by_head(self) -> dict[Symbol, tuple[Production, ...]]:
+        alternatives: dict[Symbol, list[Production]] = {}
+        for production in self.productions:
+            alternatives.setdefault(production.head, []).append(production)
+        return {head: tuple(productions) for head, productions in alternatives.items()}
+
+    @cached_property
+    def position(self) -> dict[Production, int]:
+        return {production: position for position, production in enumerate(self.productions)}
+
+    @cached_property
+    def nonterminals(self) -> tuple[Symbol, ...]:
+        """The GOTO columns: every head but that of the start rule."""
+        return tuple(self.by_head)[1:]
+
+    @cached_property
+    def terminals(self) -> tuple[Symbol, ...]:
+        return tuple(dict.fromkeys(s for p in self.productions for s in p.body if s not in self.by_head))
+
+    @cached_property
+    def lookaheads(self) -> tuple[Symbol, ...]:
+        """The ACTION columns."""
+        return (*self.terminals, self.end_marker)
+
+    @cached_property
+    def columns(self) -> dict[Symbol, int]:
+        """Every column of the table, with its position."""
+        return {symbol: position for position, symbol in enumerate((*self.lookaheads, *self.nonterminals))}
+
+
+def augment(productions: Sequence[Production], end_marker: Symbol = "$") -> Grammar:
+    """Add `S' -> S` for the first head `S`, with as many primes as it takes to find a free name."""
+    start = productions[0].head
+    taken = {symbol for production in productions for symbol in (production.head, *production.body)}
+    name = start + "'"
+    while name in taken:
+        name += "'"
+    return Grammar((Production(name, (start,)), *productions), end_marker)
+
+
+def unreachable(grammar: Grammar) -> list[Symbol]:
+    """The nonterminals that no derivation from the start symbol uses."""
+    reached = {grammar.start_rule.head}
+    pending = [grammar.start_rule.head]
+    while pending:
+        found = {symbol for production in grammar.by_head.get(pending.pop(), ()) for symbol in production.body}
+        pending += found - reached
+        reached |= found
+    return [symbol for symbol in grammar.nonterminals if symbol not in reached]
+
+
+def shortest_yields(grammar: Grammar, longest: int = 1000) -> dict[Symbol, tuple[Symbol, ...]]:
+    """A shortest terminal string for each symbol that derives one.
+
+    A yield can be exponential in the size of the grammar, so each is cut after `longest` terminals.
+    """
+    yields: dict[Symbol, tuple[Symbol, ...]] = {terminal: (terminal,) for terminal in grammar.terminals}
+    changed = True
+    while changed:
+        changed = False
+        for head, body in reversed(grammar.productions):
+            if all(symbol in yields for symbol in body):
+                string = tuple(terminal for symbol in body for terminal in yields[symbol])[:longest]
+                if head not in yields or len(string) < len(yields[head]):
+                    yields[head] = string
+                    changed = True
+    return yields
+
+
+def unproductive(grammar: Grammar) -> list[Symbol]:
+    """The nonterminals that derive no string of terminals."""
+    yields = shortest_yields(grammar, longest=0)
+    return [symbol for symbol in grammar.nonterminals if symbol not in yields]
