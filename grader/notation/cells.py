@@ -1,0 +1,109 @@
+"""The cells of a table, and the actions of a trace."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from grader.lr.grammar import Production
+from grader.notation.items import ItemReader
+from grader.notation.spellings import ACCEPTS, EMPTY_CELLS, GOTOS, REDUCES, SHIFTS, any_of
+from grader.notation.states import StateNames, is_numbered, looks_like_name
+from grader.notation.text import Unreadable, segments, too_long, unwrappings
+
+_SHIFTS = [
+    re.compile(rf"{re.escape(word)}{tail}(.+)", re.IGNORECASE)
+    for word in sorted(SHIFTS + GOTOS, key=len, reverse=True)
+    for tail in (r"\s+(?:and\s+)?(?:go\s?to|to)\s+", r"[\s:_]*")
+]
+_REDUCE = re.compile(rf"{any_of(REDUCES)}[\s:_]*(?:(?:rule|production)\s+)?(.+)", re.IGNORECASE)
+_RULE_NUMBER = re.compile(r"(?:[({]|<sub>)?\s?r?(\d{1,9})\s?(?:[)}]|</sub>)?(?:[\s:.]+(.+))?", re.IGNORECASE)
+_BETWEEN_ACTIONS = re.compile(r"\s*(?:<br\s*/?>|[/,;|])\s*|\s+(?:(?:or|and)\s+)?")
+_MAX_ACTIONS = 200
+
+
+class Actions(NamedTuple):
+    """A cell as written. A rule number gets its meaning later, from the exercise or the answer's `rules`."""
+
+    targets: tuple[str, ...] = ()
+    rules: tuple[int | Production, ...] = ()
+
+    def joined(self, other: "Actions") -> "Actions":
+        return Actions(
+            tuple(dict.fromkeys(self.targets + other.targets)), tuple(dict.fromkeys(self.rules + other.rules))
+        )
+
+
+class CellReader:
+    def __init__(self, items: ItemReader, names: StateNames) -> None:
+        self._items, self._names = items, names
+        self.cell = cache(self._cell)
+
+    def _cell(self, text: str, in_goto: bool = False) -> Actions | Unreadable:
+        if long := too_long(text):
+            return long
+        forms = list(unwrappings(self._items.alphabet.clean(text)))
+        for loosely in (False, True):
+            for form in forms:
+                if (whole := self._action(form, in_goto, loosely=False)) is not None:
+                    return whole
+                if (several := self._several(form, in_goto, loosely)) is not None:
+                    return several
+        if (whole := self._action(forms[-1], in_goto, loosely=True)) is not None:
+            return whole
+        if in_goto:
+            return Unreadable(text, "it is not the name of a state", "A GOTO cell holds one state, such as `3`.")
+        return Unreadable(text, "it is not an action", "Write `s3`, `r2` or `acc`, or `s3/r2` for a conflict.")
+
+    def _several(self, text: str, in_goto: bool, loosely: bool) -> Actions | None:
+        """A conflict. State names are looked up first, and only then taken on trust, since a name may hold `/`."""
+        if len(_BETWEEN_ACTIONS.findall(text)) > _MAX_ACTIONS:
+            return None
+        actions = Actions()
+        for piece, action in segments(text, _BETWEEN_ACTIONS, lambda piece: self._wrapped(piece, in_goto), span=16):
+            if action is None and loosely and piece != text:
+                action = self._action(piece, in_goto, loosely=True)
+            if action is None:
+                return None
+            actions = actions.joined(action)
+        return actions if actions != Actions() else None
+
+    def _wrapped(self, text: str, in_goto: bool) -> Actions | None:
+        readings = (self._action(form, in_goto, loosely=False) for form in unwrappings(text))
+        return next((action for action in readings if action is not None), None)
+
+    def _action(self, text: str, in_goto: bool, loosely: bool) -> Actions | None:
+        """One action. Read `loosely`, it may name a state or a production that is written nowhere else."""
+        if in_goto and (state := self._names.find(text)):
+            return Actions((state,))
+        if not text or text.casefold() in EMPTY_CELLS:
+            return Actions()
+        if text.casefold().removesuffix("!") in ACCEPTS:
+            return Actions(rules=(self._items.grammar.start_rule,))
+        if (rule := self._rule(text, loosely)) is not None:
+            return Actions(rules=(rule,))
+        names = [match[1] for shift in _SHIFTS if (match := shift.fullmatch(text))] + [text]
+        for name in names:
+            if state := self._names.find(name):
+                return Actions((state,))
+        if loosely:
+            for name in names:
+                if is_numbered(name) or (looks_like_name(name) and " " not in name and (in_goto or " " in text)):
+                    return Actions((self._names.refer(name),))
+        return None
+
+    def _rule(self, text: str, loosely: bool) -> int | Production | None:
+        reduce = _REDUCE.fullmatch(text)
+        texts = [text, reduce[1]] if reduce else [text]
+        if reduce and (number := _RULE_NUMBER.fullmatch(reduce[1])):
+            if not number[2]:
+                return int(number[1])
+            texts = [number[2]]
+        elif len(text) < 2 or text[1:].isdecimal():
+            return None
+        grammar = self._items.grammar
+        found = [rule for candidate in texts if isinstance(rule := self._items.production(candidate), Production)]
+        # `rA -> S` reads as a start rule with the head `rA`, so the start rule is the last choice.
+        known = sorted((rule for rule in found if rule in grammar.position), key=grammar.start_rule.__eq__)
+        if known:
+            return known[0]
+        return found[-1] if found and loosely else None

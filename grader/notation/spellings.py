@@ -1,0 +1,58 @@
+"""Every accepted spelling. The readers, `docs/notation.md` and the tests all use this table."""
+
+import re
+from collections.abc import Iterable
+
+ARROWS = ("->", "-->", "→", "⟶", "=>", "⇒", "–>", "—>", "::=", ":=", "=", ":", r"\to", r"\rightarrow")
+DOTS = (".", "•", "·", "∙", "⋅", "●", "@", r"\cdot", r"\bullet")
+EMPTY_BODIES = ("ε", "ϵ", "λ", "∈", "eps", "epsilon", "empty", "%empty", r"\epsilon", r"\varepsilon", r"\lambda")
+END_MARKERS = ("$", "#", "EOF", "$end", "⊣", r"\$")
+WRAPPERS = (("[", "]"), ("(", ")"), ("{", "}"), ("$", "$"), ("**", "**"), ("`", "`"), ('"', '"'), ("'", "'"))
+STATE_PREFIXES = ("I", "s", "q", "state", "item set")
+SHIFTS = ("s", "sh", "shift")
+GOTOS = ("g", "goto", "go to")
+REDUCES = ("r", "reduce", "reduce by", "reduce using")
+ACCEPTS = ("acc", "accept", "accepted", "ac", "a")
+EMPTY_CELLS = ("-", "–", "—", "err", "error", "null", "~")
+NOTHING = ("none", "no conflicts", "∅")
+YES = ("yes", "y", "true")
+NO = ("no", "n", "false")
+SHIFT_REDUCE_KINDS = ("shift/reduce", "s/r", "reduce/shift")
+REDUCE_REDUCE_KINDS = ("reduce/reduce", "r/r")
+METHODS = {
+    "lr0": ("LR(0)",),
+    "slr1": ("SLR(1)", "SLR"),
+    "lalr1": ("LALR(1)", "LALR"),
+    "lr1": ("LR(1)", "CLR", "CLR(1)"),
+}
+PART_KEYS = {
+    "states": ("item_sets", "collection"),
+    "transitions": ("gotos",),
+    "table": ("parsing_table", "parse_table"),
+    "rules": ("productions", "augmented_grammar"),
+    "first": ("first_sets",),
+    "follow": ("follow_sets",),
+}
+TRACE_COLUMNS = {
+    "step": ("no", "line"),
+    "stack": ("states", "state stack"),
+    "symbols": ("symbol stack", "symbol"),
+    "input": ("remaining input", "input buffer"),
+    "action": ("move", "actions"),
+    "goto": (),
+}
+
+WEAK_ARROWS = ("=", ":", ":=")
+"""Arrows that are also common as terminals and as punctuation, so they alone do not show that a production starts."""
+
+COMPACT_WORDS = ("id", "num", "int", "if", "then", "else")
+"""The runs of letters that stay one terminal in a grammar written without spaces."""
+
+
+def any_of(spellings: Iterable[str]) -> str:
+    """A regular expression for the spellings, the longest first."""
+    return "(?:" + "|".join(re.escape(s) for s in sorted(spellings, key=lambda s: (-len(s), s))) + ")"
+
+
+ARROW = any_of(ARROWS)
+STRONG_ARROW = any_of(arrow for arrow in ARROWS if arrow not in WEAK_ARROWS)

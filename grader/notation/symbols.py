@@ -1,0 +1,97 @@
+"""Symbols, strings of symbols and sets of terminals."""
+
+import re
+from functools import lru_cache
+
+from grader.lr.grammar import EPSILON, Grammar, Symbol
+from grader.notation.spellings import EMPTY_BODIES, END_MARKERS, NOTHING
+from grader.notation.text import (
+    Unreadable,
+    cheapest_split,
+    did_you_mean,
+    listed,
+    quoted,
+    tidy,
+    too_long,
+    unwrappings,
+    without_latex,
+)
+
+_SET_SEPARATORS = ",/|;"
+
+
+class Alphabet:
+    """The symbols of one grammar, with the other spellings of its end marker and of ε."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.own = {symbol: symbol for symbol in (*grammar.by_head, *grammar.lookaheads)}
+        self.end_markers = [m for m in END_MARKERS if m not in self.own] + [grammar.end_marker]
+        self.empty_bodies = [word for word in EMPTY_BODIES if word not in self.own]
+        self._spelled = dict.fromkeys(self.end_markers, grammar.end_marker) | self.own
+        self._members = dict.fromkeys(self.empty_bodies, EPSILON) | self._spelled
+        self.symbol = lru_cache(maxsize=1024)(self._symbol)
+
+    def clean(self, text: str) -> str:
+        text = tidy(text)
+        return text if "\\" in self.own else without_latex(text)
+
+    def primed(self, text: str) -> str:
+        return text if "`" in self.own else text.replace("`", "'")
+
+    def _symbol(self, text: str) -> Symbol | None:
+        """One symbol, or EPSILON."""
+        for candidate in unwrappings(self.clean(text[:200])):
+            if found := self._members.get(candidate) or self._members.get(self.primed(candidate)):
+                return found
+        return None
+
+    def unknown(self, text: str, within: str | None = None) -> Unreadable:
+        symbols = self.grammar.columns
+        advice = did_you_mean(text, symbols, f"Its symbols are {listed(map(quoted, symbols), most=14)}.")
+        return Unreadable(within or text, f"{quoted(text)} is not a symbol of the grammar", advice)
+
+    def string(self, text: str) -> tuple[Symbol, ...] | Unreadable:
+        """Symbols with or without spaces between them."""
+        symbols: list[Symbol] = []
+        for word in text.split():
+            pieces = [word] if word in self._spelled else cheapest_split(word, list(self._spelled))
+            if pieces is None and (symbol := self.symbol(word)):
+                pieces = [] if symbol == EPSILON else [symbol]
+            if pieces is None:
+                return self.unknown(word, text)
+            symbols += [self._spelled[piece] for piece in pieces]
+        return tuple(symbols)
+
+    def set(self, text: str) -> frozenset[Symbol] | Unreadable:
+        """`{a, $}`, `a/$`, `a $` or `a$`. Members may be EPSILON and nonterminals: judging them is the caller's job."""
+        if long := too_long(text):
+            return long
+        readings = list(unwrappings(self.clean(text)))
+        if readings[-1].casefold() in ("", *NOTHING) and self.symbol(readings[-1]) is None and readings[0] != "()":
+            return frozenset()
+        # Outer braces or square brackets enclose the set, even where they are terminals too.
+        if readings[0][0] in "[{" and len(readings) > 1 and not re.fullmatch(r". *[,/] *.", readings[0]):
+            readings[:2] = readings[1], readings[0]
+        for reading in readings:
+            if (members := self.members(reading)) is not None:
+                return members
+        words = [word for word in re.split(r"[\s,/]+", readings[-1]) if word and self.members(word) is None]
+        return self.unknown(words[0] if words else text, text)
+
+    def members(self, text: str) -> frozenset[Symbol] | None:
+        """A set without its brackets."""
+        words = text.split()
+        if all(symbols := [self.symbol(word) for word in words]):
+            return frozenset(filter(None, symbols))
+        splits = [cheapest_split(word, [*self._members, *_SET_SEPARATORS]) for word in words]
+        pieces: list[str] = []
+        for word, split in zip(words, splits, strict=True):
+            if split is None:
+                split = [part for part in re.split(r"(?<=['\"])(,)$", word) if part]
+            pieces += split
+        between = set(pieces[1::2])
+        if len(pieces) % 2 and len(between) == 1 and between <= set(_SET_SEPARATORS):
+            pieces = pieces[::2]
+        symbols = [self.symbol(piece) for piece in pieces if piece in self.own or piece not in _SET_SEPARATORS]
+        return frozenset(filter(None, symbols)) if symbols and all(symbols) else None

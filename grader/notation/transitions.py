@@ -1,0 +1,96 @@
+"""Transitions written as a line of text, and rows written as `a: s3, b: s4`."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from grader.lr.grammar import Symbol
+from grader.notation.spellings import ARROW
+from grader.notation.states import StateNames, looks_like_name
+from grader.notation.symbols import Alphabet
+from grader.notation.text import Unreadable, too_long, unwrappings
+
+_CALL = r"(?:go\s?to|action|δ|\\delta)\s*[(\[]"
+_FORWARD = re.compile(rf"(?:{_CALL}|\()(.+)[)\]]\s*{ARROW}\s*(.+)", re.IGNORECASE)
+_BACKWARD = re.compile(rf"(.+?)\s*[=:]\s*{_CALL}(.+)[)\]]", re.IGNORECASE)
+_PAIR = re.compile(rf"(.+,.+?)\s*{ARROW}\s*([^=:>]+)")
+_DRAWN = re.compile(r"(.+?)\s*([-–—].+)[>→]\s*(.+)")
+_BETWEEN_CALLS = re.compile(rf"(?<![=:\s])\s*[,;]?\s*(?={_CALL})", re.IGNORECASE)
+_MAX_LINE = 400
+
+
+class Transition(NamedTuple):
+    source: str
+    symbol: Symbol
+    target: str
+
+
+def read_transitions(text: str, alphabet: Alphabet, names: StateNames) -> list[Transition | Unreadable]:
+    """The transitions on one line. The target is left as text, since `ACTION[0, a] = s3` has the same shape."""
+    if long := too_long(text):
+        return [long]
+    text = re.sub(r"^[-*]\s+", "", alphabet.clean(text))
+    return [_transition(piece, alphabet, names) for piece in _BETWEEN_CALLS.split(text) if piece] or [_no_form(text)]
+
+
+def _transition(text: str, alphabet: Alphabet, names: StateNames) -> Transition | Unreadable:
+    problem = None
+    for form in unwrappings(text.rstrip(";,")) if len(text) <= _MAX_LINE else ():
+        for source, label, target in _triples(form):
+            source, target = source.strip(), target.strip()
+            if target and (looks_like_name(source) or names.find(source)):
+                if symbol := alphabet.symbol(label):
+                    return Transition(source, symbol, target)
+                if problem is None and label.strip() and looks_like_name(target):
+                    problem = alphabet.unknown(label.strip(), text)
+    return problem or _no_form(text)
+
+
+def _no_form(text: str) -> Unreadable:
+    return Unreadable(text, "it is not a transition", "Write it as `goto(I0, x) = I1`.")
+
+
+def _at_commas(text: str) -> Iterator[tuple[str, str]]:
+    return ((text[: comma.start()], text[comma.end() :]) for comma in re.finditer(",", text))
+
+
+def _triples(text: str) -> Iterator[tuple[str, str, str]]:
+    """Every way to see a source, a label and a target in the text."""
+    if match := _FORWARD.fullmatch(text):
+        yield from ((source, label, match[2]) for source, label in _at_commas(match[1]))
+        return
+    if match := _BACKWARD.fullmatch(text):
+        yield from ((source, label, match[1]) for source, label in _at_commas(match[2]))
+        return
+    if match := _DRAWN.fullmatch(text):
+        shaft = match[2]
+        for left, right in ((2, 2), (1, 1), (2, 1), (1, 2), (3, 3), (1, 0), (2, 0)):
+            end = len(shaft) - right
+            if not (shaft[:left] + shaft[end:]).strip("-–—"):
+                yield match[1], shaft[left:end], match[3]
+    if match := _PAIR.fullmatch(text):
+        yield from ((source, label, match[2]) for source, label in _at_commas(match[1]))
+    for source, rest in _at_commas(text):
+        yield from ((source, label, target) for label, target in _at_commas(rest) if looks_like_name(target.strip()))
+    words = text.split()
+    for middle in range(1, min(len(words) - 1, 4)):
+        target = " ".join(words[middle + 1 :])
+        if looks_like_name(target) and (len(words) == 3 or not words[middle - 1].isalpha()):
+            yield " ".join(words[:middle]), words[middle], target
+
+
+def read_pairs(text: str, is_key: Callable[[str], bool]) -> list[tuple[str, str]] | None:
+    """`a: s3, b: s4`, `{a: I3}` or `a -> I3` as keys and values, if the text starts with a key."""
+    if too_long(text):
+        return None
+    for form in reversed(list(unwrappings(text.strip()))):
+        form = form.removeprefix("{").lstrip() if not form.startswith("{:") else form
+        starts = re.finditer(rf"(?:^|[,;])\s*(?=(\S+?)\s*({ARROW}))", form)
+        keys = [match for match in starts if is_key(match[1]) or (match.start() and match[2] == ":")]
+        keys = [
+            key for before, key in zip([None, *keys], keys, strict=False) if not before or key.start() >= before.end(2)
+        ]
+        if keys and keys[0].start() == 0:
+            ends = [*(key.start() for key in keys[1:]), len(form)]
+            return [(key[1], form[key.end(2) : end].strip()) for key, end in zip(keys, ends, strict=True)]
+    return None
