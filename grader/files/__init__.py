@@ -1,0 +1,1 @@
+"""Bytes to exercises and answers. Every value keeps its line."""

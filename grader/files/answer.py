@@ -1,0 +1,57 @@
+"""An answer file before any exercise is known: whose it is, what it answers, and its parts as text."""
+
+from dataclasses import dataclass
+
+from grader.files.documents import FilePath, parse_document, read_bytes
+from grader.files.errors import InputError
+from grader.files.nodes import Document, Node, Pairs, Text, as_text, is_blank
+from grader.files.schemas import violations
+from grader.notation.text import plain_key, printable, quoted, tidy
+
+HEADER_KEYS = ("exercise", "student", "schema")
+
+
+@dataclass(frozen=True)
+class Answer:
+    exercise: str | None
+    exercise_line: int | None
+    student: str | None
+    parts: tuple[tuple[Text, Node], ...]
+    document: Document
+
+
+def read_answer(path: FilePath) -> Answer:
+    return parse_answer(read_bytes(path))
+
+
+def parse_answer(data: bytes) -> Answer:
+    document = parse_document(data)
+    root = document.root
+    if not isinstance(root, Pairs):
+        problem = "the file has only comments" if is_blank(root) else "this is not an answer"
+        raise InputError(root.line, problem, "An answer has a key for each task; `grader template` writes a blank one.")
+    header: dict[str, Text] = {}
+    parts = []
+    for key, node in root.entries:
+        name = plain_key(key.value)
+        if name not in HEADER_KEYS:
+            parts.append((key, node))
+        elif not is_blank(node):
+            value = Text(tidy(as_text(node).value), key.line)
+            if name in header and header[name].value != value.value:
+                if name == "exercise":
+                    raise InputError(key.line, "the file names two exercises", "Answer each in a file of its own.")
+                value = Text(f"{header[name].value}, {value.value}", key.line)
+            header[name] = value
+    for path, _, _ in violations("answer", {name: text.value for name, text in header.items()}):
+        text = header[str(path[0])]
+        advice = "Write the id that `grader list` shows, such as `two-as`, not a path."
+        raise InputError(text.line, f"{quoted(text.value)} is not the id of an exercise", advice)
+    exercise, student = header.get("exercise"), header.get("student")
+    return Answer(
+        exercise.value if exercise else None,
+        exercise.line if exercise else None,
+        printable(student.value, 100) if student else None,
+        tuple(parts),
+        document,
+    )

@@ -1,0 +1,95 @@
+"""An exercise: a grammar, a method, and the tasks set on them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import fsum
+from typing import Literal, get_args
+
+from grader.files.errors import InputError, Remark
+from grader.lr.automaton import TooManyStatesError
+from grader.lr.construction import METHOD_NAMES, Construction, Method
+from grader.lr.grammar import Grammar, Production, Symbol
+from grader.lr.items import Item
+from grader.notation.items import ItemReader
+from grader.notation.symbols import Alphabet
+from grader.notation.writing import Writer
+
+Feedback = Literal["score", "locations", "hints", "solution"]
+FEEDBACK_LEVELS: tuple[Feedback, ...] = get_args(Feedback)
+SINGLE_KINDS = ("states", "transitions", "table", "rules", "first", "follow", "conflicts")
+"""The kinds of task that an exercise sets at most once. An answer may give them unasked, as evidence."""
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    ask: str
+    points: float
+    line: int | None = None
+    items: tuple[Item, ...] = ()
+    productions: tuple[Production, ...] = ()
+    methods: tuple[Method, ...] = ()
+    symbol: Symbol = ""
+    which: str = "all"
+    kernel_only: bool = False
+    input: tuple[Symbol, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Exercise:
+    id: str
+    title: str
+    statement: str
+    construction: Construction
+    writer: Writer
+    tasks: tuple[Task, ...] = ()
+    augmented: bool = True
+    """False when the grammar came with its own start rule."""
+    follow_through: float = 1.0
+    pass_mark: float = 1.0
+    feedback: Feedback = "hints"
+    order: float = 0
+    declared_terminals: tuple[Symbol, ...] = ()
+    file: str = ""
+    production_lines: tuple[int, ...] = ()
+    """The line of each production, the start rule included."""
+    remarks: tuple[Remark, ...] = ()
+
+    @property
+    def grammar(self) -> Grammar:
+        return self.construction.grammar
+
+    @property
+    def method(self) -> Method:
+        return self.construction.method
+
+    @property
+    def method_name(self) -> str:
+        return METHOD_NAMES[self.method]
+
+    @property
+    def points(self) -> float:
+        return round(fsum(task.points for task in self.tasks), 6)
+
+    @cached_property
+    def alphabet(self) -> Alphabet:
+        return Alphabet(self.grammar)
+
+    @cached_property
+    def item_reader(self) -> ItemReader:
+        return ItemReader(self.alphabet, self.construction.has_lookaheads)
+
+    def task_asking(self, kind: str) -> Task | None:
+        return next((task for task in self.tasks if task.ask == kind), None)
+
+    def built(self, method: Method | None = None) -> Construction:
+        """The construction with its automaton built, under the exercise's method unless another is named."""
+        construction = self.construction if method in (None, self.method) else replace(self.construction, method=method)
+        try:
+            len(construction.automaton)
+        except TooManyStatesError as error:
+            problem = (
+                f"the {METHOD_NAMES[construction.method]} automaton has more than the limit of {error.limit:,} states"
+            )
+            raise InputError(self.production_lines[0], problem, "Use a smaller grammar.", self.file) from None
+        return construction

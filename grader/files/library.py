@@ -1,0 +1,86 @@
+"""Finding exercises by id. An id is only ever compared with the names in a folder, so it cannot reach a path."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from grader.files.bundled import EXERCISES
+from grader.files.documents import parse_document, read_bytes
+from grader.files.errors import InputError
+from grader.files.exercise import Exercise
+from grader.files.exercise_reader import read_exercise
+from grader.files.nodes import Pairs, as_text
+from grader.lr.automaton import MAX_STATES
+from grader.notation.text import did_you_mean, plain_key, quoted
+
+SUFFIXES = (".yaml", ".yml", ".json")
+
+
+class Library:
+    """The exercises of `folder`, or else those of `./exercises` and then the bundled ones."""
+
+    def __init__(self, folder: Path | None = None, limit: int = MAX_STATES) -> None:
+        if folder is not None and not folder.is_dir():
+            raise InputError(None, "there is no such folder", "Name the folder that holds the exercises.", str(folder))
+        self._folders = [folder] if folder else [Path("exercises"), EXERCISES]
+        self._limit = limit
+        self._loaded: dict[str, Exercise] = {}
+        self._ids: dict[Path, str] = {}
+
+    def _files(self, folder: Path) -> list[Path]:
+        return sorted(p for p in folder.glob("[!.]*") if p.suffix.lower() in SUFFIXES and p.is_file())
+
+    def _id_of(self, path: Path) -> str:
+        if path not in self._ids:
+            try:
+                root = parse_document(read_bytes(path)).root
+            except InputError:
+                root = None
+            entries = root.entries if isinstance(root, Pairs) else ()
+            ids = [as_text(value).value.strip() for key, value in entries if plain_key(key.value) == "id"]
+            self._ids[path] = ids[0] if ids and ids[0] else path.stem.replace(" ", "-")
+        return self._ids[path]
+
+    def paths(self) -> Iterator[Path]:
+        """One file for each id: an earlier folder hides a later one."""
+        seen = set()
+        for path in (path for folder in self._folders for path in self._files(folder)):
+            if (name := self._id_of(path).casefold()) not in seen:
+                seen.add(name)
+                yield path
+
+    def exercises(self) -> tuple[list[Exercise], list[InputError]]:
+        """Every exercise in course order, and what is wrong with those that cannot be read."""
+        found, errors = [], []
+        for path in self.paths():
+            try:
+                found.append(read_exercise(path, self._limit))
+            except InputError as error:
+                errors.append(error)
+        return sorted(found, key=lambda exercise: (exercise.order, exercise.id)), errors
+
+    def path_of(self, name: str) -> Path:
+        key = name.casefold()
+        for folder in self._folders:
+            for path in sorted(self._files(folder), key=lambda path: path.stem.casefold() != key):
+                if self._id_of(path).casefold() == key:
+                    return path
+        advice = did_you_mean(name, map(self._id_of, self.paths()), "`grader list` shows the ids.")
+        raise InputError(None, f"there is no exercise {quoted(name)}", advice)
+
+    def by_id(self, name: str) -> Exercise:
+        if name.casefold() not in self._loaded:
+            self._loaded[name.casefold()] = read_exercise(self.path_of(name), self._limit)
+        return self._loaded[name.casefold()]
+
+    def locate(self, file_or_id: str) -> Path:
+        """What was named on the command line, where a path is allowed."""
+        path = Path(file_or_id)
+        is_path = path.name != file_or_id or path.suffix.lower() in (*SUFFIXES, ".txt")
+        return path if is_path or (len(file_or_id) < 200 and path.is_file()) else self.path_of(file_or_id)
+
+    def expand(self, names: list[str]) -> list[str]:
+        """Files and ids from the command line, with each folder replaced by its exercise files."""
+        return [str(found) for name in names for found in (self._files(Path(name)) if Path(name).is_dir() else [name])]
+
+    def find(self, file_or_id: str) -> Exercise:
+        return read_exercise(self.locate(file_or_id), self._limit)

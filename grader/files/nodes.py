@@ -1,0 +1,72 @@
+"""A parsed file. Every value is text, and knows its line."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.files.errors import Remark
+
+
+class Text(NamedTuple):
+    value: str
+    line: int
+    block: bool = False
+    """Whether each line of the value is a line of the file."""
+    comment: str = ""
+    """What YAML took for a comment after the value, which may really be the symbol `#` and more."""
+    rejoined: bool = False
+    """Whether YAML had cut the text at a comma or a colon."""
+
+    def lines(self) -> Iterator["Text"]:
+        if "\n" not in self.value:
+            yield self
+            return
+        for offset, text in enumerate(self.value.split("\n")):
+            if text.strip():
+                yield Text(text, self.line + offset * self.block, self.block)
+
+
+class Items(NamedTuple):
+    entries: tuple["Node", ...]
+    line: int
+    flow: bool = False
+    """Whether commas separate the entries, so that one may have been cut in two."""
+
+
+class Pairs(NamedTuple):
+    """A mapping, in which a key may occur twice."""
+
+    entries: tuple[tuple[Text, "Node"], ...]
+    line: int
+    flow: bool = False
+
+
+Node = Text | Items | Pairs
+
+
+class Document(NamedTuple):
+    root: Node
+    repairs: tuple[Remark, ...] = ()
+    """What was read as it was meant rather than as it was written."""
+    losses: tuple[Remark, ...] = ()
+    """Lines that could not be read at all."""
+    first_fault: Remark | None = None
+    """The first line that is not YAML, mended or not. It is the error if nothing else can be read."""
+
+
+def is_blank(node: Node) -> bool:
+    return isinstance(node, Text) and not node.value.strip()
+
+
+def as_text(node: Node) -> Text:
+    """The text that YAML took apart, put together again."""
+    if isinstance(node, Text):
+        return node
+    if isinstance(node, Items):
+        return Text("[" + ", ".join(as_text(entry).value for entry in node.entries) + "]", node.line)
+    if node.flow:
+        pairs = [
+            key.value if is_blank(value) else f"{key.value}: {as_text(value).value}" for key, value in node.entries
+        ]
+        return Text("{" + ", ".join(pairs) + "}", node.line)
+    pairs = [f"{key.value} : {as_text(value).value}".rstrip() for key, value in node.entries]
+    return Text(", ".join(pairs), node.line, comment=as_text(node.entries[-1][1]).comment, rejoined=True)

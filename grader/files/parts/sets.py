@@ -1,0 +1,61 @@
+"""The `first` and `follow` parts: a set of terminals for each nonterminal."""
+
+import re
+from typing import NamedTuple
+
+from grader.files.nodes import Node, Pairs, Text, as_text, is_blank
+from grader.files.parts.entries import entries_and_lines
+from grader.files.sheet import Part
+from grader.lr.grammar import Symbol
+from grader.notation.spellings import ARROW
+from grader.notation.text import Unreadable, quoted
+
+_NAME = r"\s*(?:- )?(?:(?:first|follow)\s*[(\[]\s*(\S+?)\s*[)\]]|(\S+?))\s*"
+_KEY = re.compile(_NAME, re.IGNORECASE)
+_LINE = re.compile(rf"{_NAME}{ARROW}(.*)", re.IGNORECASE)
+
+
+class WrittenSet(NamedTuple):
+    members: frozenset[Symbol]
+    line: int
+
+
+def read_sets(part: Part) -> dict[Symbol, WrittenSet]:
+    sheet = part.sheet
+    grammar = sheet.exercise.grammar
+    sets: dict[Symbol, WrittenSet] = {}
+    for entry in (entry for node in part.nodes for entry in entries_and_lines(node)):
+        text = entry if isinstance(entry, Text) else entry[0]
+        match = (_LINE if isinstance(entry, Text) else _KEY).fullmatch(text.value[:2000])
+        if not match:
+            part.misshapen(text, "Write each set as `X: {a, b}`.")
+            continue
+        node = text._replace(value=match[3]) if isinstance(entry, Text) else entry[1]
+        name = match[1] or match[2]
+        symbol = sheet.alphabet.symbol(name)
+        if symbol is None and re.fullmatch(r"\w+['’′`]|START|\$accept", name):
+            symbol = grammar.start_rule.head
+        if symbol is None:
+            part.problem(sheet.alphabet.unknown(name), text.line)
+        elif isinstance(members := _members(part, node), Unreadable):
+            part.problem(members, text.line, symbol=symbol)
+        elif members or not is_blank(node):
+            if symbol in sets:
+                sheet.note(text.line, f"{quoted(symbol)} is given twice in {quoted(part.name)}", "Both were read.")
+                members |= sets[symbol].members
+            sets[symbol] = WrittenSet(members, text.line)
+    return sets
+
+
+def _members(part: Part, node: Node) -> frozenset[Symbol] | Unreadable:
+    read = part.sheet.alphabet.set
+    if isinstance(node, Text):
+        return part.read(node, read)
+    if isinstance(node, Pairs) and not all(is_blank(value) for _, value in node.entries):
+        return read(as_text(node).value)
+    members: frozenset[Symbol] = frozenset()
+    for entry in [key for key, _ in node.entries] if isinstance(node, Pairs) else node.entries:
+        if isinstance(found := part.read(as_text(entry), read), Unreadable):
+            return found
+        members |= found
+    return members

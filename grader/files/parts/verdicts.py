@@ -1,0 +1,131 @@
+"""The `conflicts` and `class` parts."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.files.exercise_data import method_named
+from grader.files.nodes import Items, Node, Pairs, Text, as_text
+from grader.files.parts.entries import entries_and_lines, fields, pairs_of
+from grader.files.sheet import Part, content_lines
+from grader.lr.grammar import Symbol
+from grader.lr.table import REDUCE_REDUCE, SHIFT_REDUCE
+from grader.notation.spellings import NO, NOTHING, REDUCE_REDUCE_KINDS, SHIFT_REDUCE_KINDS, YES
+from grader.notation.states import looks_like_name
+from grader.notation.text import Unreadable, plain_key, quoted, tidy, unwrapped
+
+_KINDS = {plain_key(s): SHIFT_REDUCE for s in SHIFT_REDUCE_KINDS} | {
+    plain_key(s): REDUCE_REDUCE for s in REDUCE_REDUCE_KINDS
+}
+_KIND = re.compile(r"\b(?:(?:shift|reduce)[\s/_–-]*(?:shift|reduce)|[sr][/-]?r)\b(?:\s+conflicts?)?", re.IGNORECASE)
+_CONFLICT_FORM = "Write each conflict as `I2, x, shift/reduce`, or write `none`."
+
+
+class WrittenConflict(NamedTuple):
+    state: str
+    symbol: Symbol | None
+    """None where the student names the state alone."""
+    kinds: frozenset[str]
+    line: int
+
+
+def read_conflicts(part: Part) -> list[WrittenConflict] | None:
+    """None if nothing is written, which is not the same as saying that there are no conflicts."""
+    records = [record for node in part.nodes for record in _records(part, node)]
+    said_none = any(not node.entries for node in part.nodes if not isinstance(node, Text))
+    conflicts = []
+    for record in records:
+        if record is None:
+            said_none = True
+            continue
+        state, symbols, kind = record
+        kinds = frozenset(
+            _KINDS.get(plain_key(found).partition("conflict")[0], "") for found in _KIND.findall(kind.value)
+        )
+        members = part.sheet.alphabet.set(symbols.value or symbols.comment[:1])
+        name = part.sheet.names.refer(state.value)
+        part.sheet.count_states(state.line)
+        if isinstance(members, Unreadable):
+            part.problem(members, state.line, name)
+        elif not kinds or "" in kinds:
+            advice = "Write `shift/reduce` or `reduce/reduce`."
+            part.problem(
+                Unreadable(kind.value or state.value, "it names no kind of conflict", advice), state.line, name
+            )
+        else:
+            columns: list[Symbol | None] = [*sorted(members)]
+            conflicts += [WrittenConflict(name, symbol, kinds, state.line) for symbol in columns or [None]]
+    return conflicts if conflicts or said_none else None
+
+
+def _records(part: Part, node: Node) -> Iterator[tuple[Text, Text, Text] | None]:
+    """State, symbols and kind; or None for a statement that there is no conflict."""
+    blank = Text("", node.line)
+    if isinstance(node, Text):
+        for line in content_lines(node):
+            yield from _from_line(part, line)
+    elif isinstance(node, Items):
+        texts = [entry for entry in node.entries if isinstance(entry, Text)]
+        if len(texts) == len(node.entries) == 3 and not _KIND.search(texts[0].value):
+            yield texts[0], texts[1], texts[2]
+        else:
+            for entry in node.entries:
+                yield from _records(part, entry)
+    elif "state" in (given := fields(node)):
+        symbol = next((given[key] for key in ("symbol", "symbols", "on", "lookahead") if key in given), blank)
+        yield as_text(given["state"]), as_text(symbol), as_text(given.get("kind") or given.get("type") or blank)
+    else:
+        for state, row in pairs_of(node):
+            if isinstance(row, Pairs):
+                yield from ((state, symbol, as_text(kind)) for symbol, kind in pairs_of(row))
+            else:
+                yield from _from_line(part, Text(f"{state.value}: {as_text(row).value}", state.line))
+
+
+def _from_line(part: Part, line: Text) -> Iterator[tuple[Text, Text, Text] | None]:
+    whole = (
+        f"{line.value} {line.comment}" if _KIND.search(line.comment) and not _KIND.search(line.value) else line.value
+    )
+    text = unwrapped(tidy(whole[:1000]).removeprefix("- "))
+    if text.casefold().removesuffix(".") in (*NOTHING, "no", ""):
+        yield None
+        return
+    kinds = " ".join(_KIND.findall(text))
+    rest = re.sub(rf"(?:[,:;|]|\band\b)?\s*\(?{_KIND.pattern}\)?", " ", text, flags=re.IGNORECASE).strip()
+    rest = re.sub(r"^[,:;|]?\s*(?:in\s+)?(?:state:\s*)?", "", rest, flags=re.IGNORECASE)
+    match = re.fullmatch(
+        r"((?:state )?[^\s,:;|]+(?:,\d+(?=[,:\s]))*?)(?:\s*[,:;|]\s*|\s+|$)(?:(?:on|under|symbol:)\s+)?(.*)",
+        unwrapped(rest),
+        re.I,
+    )
+    if match and kinds and (looks_like_name(match[1]) or part.sheet.names.find(match[1])):
+        symbols = re.sub(r",\s*kind$", "", match[2])
+        yield Text(match[1], line.line), Text(symbols, line.line), Text(kinds, line.line)
+    else:
+        part.problem(
+            Unreadable(line.value, "it does not name a state and a kind of conflict", _CONFLICT_FORM), line.line
+        )
+
+
+def read_classes(part: Part) -> dict[str, tuple[bool, int]]:
+    """For each method, whether the student says that the grammar fits it, and on which line."""
+    verdicts: dict[str, tuple[bool, int]] = {}
+    for entry in (entry for node in part.nodes for entry in entries_and_lines(node)):
+        if isinstance(entry, Text):
+            pairs = [
+                re.split(r"[:=]|\s+(?=\w+\s*$)", piece.strip(), maxsplit=1)
+                for piece in entry.value[:1000].partition(" #")[0].split(",")
+            ]
+            line = entry.line
+        else:
+            pairs, line = [[entry[0].value, as_text(entry[1]).value]], entry[0].line
+        for name, *said in pairs:
+            method, word = method_named(name), plain_key("".join(said))
+            if method and word in YES + NO and verdicts.get(method, (word in YES,))[0] == (word in YES):
+                verdicts[method] = word in YES, line
+            elif word or not method:
+                reason = f"it does not say either yes or no for {quoted(name)}" if method else "it names no method"
+                part.problem(
+                    Unreadable(": ".join([name, *said]), reason, "Write `lr0: yes` or `lr0: no`."), line, symbol=method
+                )
+    return verdicts
