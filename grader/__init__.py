@@ -1,0 +1,26 @@
+"""Marks hand-built LR parsers. The names exported here are the whole public API; see `docs/python.md`."""
+
+from functools import partial
+
+from grader.files.documents import FilePath, read_bytes
+from grader.files.errors import InputError
+from grader.files.exercise import FEEDBACK_LEVELS, Exercise, Feedback
+from grader.files.library import Library
+from grader.marking.grading import grade_bytes
+from grader.marking.report import Report
+from grader.marking.solution import Solution, solve
+from grader.version import VERSION as __version__
+
+__all__ = ["Exercise", "InputError", "Report", "Solution", "__version__", "grade", "load_exercise", "solve"]
+
+
+def load_exercise(source: FilePath) -> Exercise:
+    """Read an exercise from a file, or find it by id. Raises InputError if it is missing or not valid."""
+    return Library().find(str(source))
+
+
+def grade(exercise: Exercise, answer: FilePath, *, feedback: Feedback | None = None) -> Report:
+    """Mark an answer file. A bad file gives a report with the status `unreadable`, not an exception."""
+    if feedback not in (None, *FEEDBACK_LEVELS):
+        raise ValueError(f"feedback must be one of {', '.join(FEEDBACK_LEVELS)}")
+    return grade_bytes(exercise, partial(read_bytes, answer), str(answer), feedback)

@@ -1,0 +1,234 @@
+"""One answer beside the reference: the alignment, and what the student's own work implies at each step."""
+
+from collections.abc import Iterator
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from grader.files.sheet import Sheet
+from grader.files.work import Work
+from grader.lr.construction import Construction
+from grader.lr.first_follow import SymbolSets, first_sets, follow_sets
+from grader.lr.grammar import Production, Symbol
+from grader.lr.items import Item, ItemSet, closure
+from grader.lr.table import Cell, Table
+from grader.marking.alignment import align
+from grader.marking.attempt import Attempt, moves_of
+from grader.marking.differences import Key
+from grader.marking.isomorphism import isomorphism
+from grader.marking.reference import identity, reference_for
+
+NO_ITEMS: ItemSet = frozenset()
+UNWRITTEN = "\0"
+"""Stands for a state that the student's items call for, but that they have not written."""
+
+
+class Link(NamedTuple):
+    """A way into a state, with the kernel that the student's own items give along it."""
+
+    source: str
+    symbol: Symbol
+    moved: ItemSet
+    written: bool
+
+
+class Comparison:
+    def __init__(self, sheet: Sheet, work: Work, construction: Construction) -> None:
+        self.sheet, self.work, self.construction = sheet, work, construction
+        self.exercise, self.grammar, self.writer = sheet.exercise, construction.grammar, sheet.exercise.writer
+        self.reference = reference_for(construction)
+        states_task = self.exercise.task_asking("states")
+        self.kernel_only = bool(states_task and states_task.kernel_only) or (
+            states_task is None and self._only_kernels()
+        )
+        self.attempt = Attempt(work, construction, self.kernel_only)
+        self.rank = self.attempt.rank
+        renumbering = isomorphism(self.attempt, self.reference) if self.rank else None
+        self.isomorphic = renumbering is not None if self.rank else None
+        self.state_map = renumbering or (align(self.attempt, self.reference) if self.rank else {})
+        self.name_of = {state: name for name, state in self.state_map.items()}
+        self.expected_items = cache(self._expected_items)
+        self.deviations = cache(self._deviations)
+
+    def _only_kernels(self) -> bool:
+        """Item sets that nobody asked for may be kernels alone, as on scrap paper."""
+        return sum(item.dot == 0 for state in self.work.states.values() for item in state.items) <= 1
+
+    @cached_property
+    def first(self) -> SymbolSets:
+        """The student's FIRST sets, and the right ones where they gave none."""
+        given = {s: entry.members for s, entry in self.work.first.items() if s in self.grammar.by_head}
+        return {**first_sets(self.grammar), **given}
+
+    @cached_property
+    def follow(self) -> SymbolSets:
+        given = {s: entry.members for s, entry in self.work.follow.items() if s in self.grammar.by_head}
+        return {**follow_sets(self.grammar), **given}
+
+    def line_of(self, name: str) -> int | None:
+        for part in (self.work.states, self.work.transitions, self.work.table):
+            if name in part:
+                return part[name].line
+        return None
+
+    def is_unlisted(self, name: str) -> bool:
+        """Whether the student gives item sets, but none for this state."""
+        return bool(self.attempt.items) and name not in self.attempt.items
+
+    def items(self, name: str) -> ItemSet:
+        """The student's items; for a state without any, those of the state that it stands for."""
+        if name in self.attempt.items:
+            return self.attempt.items[name]
+        return self.reference.items[self.state_map[name]] if name in self.state_map else NO_ITEMS
+
+    def identity(self, name: str) -> ItemSet:
+        if name in self.attempt.items:
+            return self.attempt.identities[name]
+        return (
+            identity(self.construction, self.reference.kernels[self.state_map[name]])
+            if name in self.state_map
+            else NO_ITEMS
+        )
+
+    def moved(self, name: str, symbol: Symbol) -> ItemSet:
+        return moves_of(self.items(name)).get(symbol, NO_ITEMS)
+
+    def leads_to(self, name: str, symbol: Symbol, target: str) -> bool:
+        """Whether, by the student's own items, goto(name, symbol) is `target`."""
+        moved = identity(self.construction, self.moved(name, symbol))
+        # A target whose kernel is miswritten is still the state that it stands for.
+        stands_for = self.reference.by_identity.get(moved, -1) == self.state_map.get(target)
+        return bool(moved) and (stands_for or moved == self.identity(target))
+
+    def right_target(self, name: str, symbol: Symbol) -> int | None:
+        return self.reference.transitions[self.state_map[name]].get(symbol) if name in self.state_map else None
+
+    def written_targets(self, name: str, symbol: Symbol) -> tuple[str, ...]:
+        """The student's edge: from `transitions`, or from the table of an answer that has none."""
+        if self.attempt.transitions:
+            return self.attempt.transitions.get(name, {}).get(symbol, ())
+        return self.attempt.table.get(name, {}).get(symbol, Cell()).targets
+
+    def inferred_targets(self, name: str, symbol: Symbol) -> tuple[str, ...]:
+        """Where the student's items lead: the state with that kernel, or else the one that stands for the right one."""
+        moved, right = self.moved(name, symbol), self.right_target(name, symbol)
+        aligned = () if right not in self.name_of else (self.name_of[right],)
+        if not moved or (aligned and identity(self.construction, moved) == self.identity(aligned[0])):
+            return aligned if moved else ()
+        exact = sorted(
+            self.attempt.with_kernel(moved), key=lambda other: (other not in self.state_map, self.rank[other])
+        )
+        return tuple(exact[:1]) or aligned
+
+    @cached_property
+    def links(self) -> dict[str, list[Link]]:
+        links: dict[str, list[Link]] = {name: [] for name in self.rank}
+        for source in self.rank:
+            symbols = {*moves_of(self.items(source)), *(symbol for symbol, _ in self.attempt.outgoing[source])}
+            for symbol in self.writer.ordered(symbols):
+                written = self.written_targets(source, symbol)
+                # A slip in a table says nothing about where the item sets came from.
+                inferred = () if written and self.attempt.transitions else self.inferred_targets(source, symbol)
+                for target in dict.fromkeys(written + inferred):
+                    links[target].append(Link(source, symbol, self.moved(source, symbol), target in written))
+        return links
+
+    @cached_property
+    def twins(self) -> dict[str, str]:
+        """Each state that repeats another, with the one that it repeats."""
+        twins: dict[str, str] = {}
+        for name in self.rank:
+            if name in self.state_map:
+                continue
+            if name in self.attempt.items:
+                same = self.attempt.by_identity[self.identity(name)] if self.identity(name) else [name]
+                original = min(same, key=lambda other: (other not in self.state_map, self.rank[other]))
+            else:
+                original = next(self._same_rows(name, twins), name)
+            if original != name:
+                twins[name] = original
+        return twins
+
+    def _same_rows(self, name: str, twins: dict[str, str]) -> Iterator[str]:
+        attempt = self.attempt
+        for symbol, source in sorted(attempt.incoming[name], key=lambda edge: (self.rank[edge[1]], edge[0])):
+            right = self.right_target(twins.get(source, source), symbol)
+            other = name if right is None else self.name_of.get(right, name)
+            same_exits = attempt.transitions.get(name, {}).keys() == attempt.transitions.get(other, {}).keys()
+            if attempt.has_content(name) and same_exits and attempt.shapes.get(name) == attempt.shapes.get(other):
+                yield other
+
+    @cached_property
+    def strays(self) -> set[str]:
+        """The states that neither witness accounts for. What is written in them is not judged again."""
+        strays: set[str] = set()
+        for name in self.rank:
+            if name not in self.state_map and (name in self.twins or not any(self.origins(name, strays))):
+                strays.add(name)
+        return strays
+
+    def origins(self, name: str, strays: set[str] | None = None) -> Iterator[Link]:
+        """The ways in along which an earlier state's items give exactly this state."""
+        for link in self.links[name]:
+            earlier = self.rank[link.source] < self.rank[name] and link.source not in (strays or ())
+            if earlier and self.leads_to(link.source, link.symbol, name):
+                yield link
+
+    def _expected_items(self, name: str) -> ItemSet:
+        if name in self.state_map:
+            return self.reference.items[self.state_map[name]]
+        return closure(self.grammar, self.attempt.kernels.get(name, ()), self.first)
+
+    def _deviations(self, name: str) -> list[Item]:
+        items, expected = self.items(name), self.expected_items(name)
+        return [] if items == expected else self.writer.sorted(items ^ expected)
+
+    def reasons(self, name: str, symbol: Symbol | None) -> list[Key]:
+        """The differences in a state that bear on what it does with `symbol`; with None, on what it reduces."""
+        items = [("item", name, item) for item in self.deviations(name) if item.next_symbol == symbol]
+        return [*items, ("state", name)]
+
+    def cell_reasons(self, name: str, symbol: Symbol) -> list[Key]:
+        """Every earlier difference that could make this cell differ."""
+        heads = sorted({item.production.head for item in self.items(name) if item.complete})
+        return [
+            ("cell", name, symbol),
+            ("transition", name, symbol),
+            *self.reasons(name, symbol),
+            *self.reasons(name, None),
+            *(("follow", head, symbol) for head in heads),
+            ("missing", self.right_target(name, symbol)),
+        ]
+
+    def own_reductions(self, name: str, symbol: Symbol) -> tuple[Production, ...]:
+        """What the student's own items, and FOLLOW sets, reduce by under `symbol`."""
+
+        def reduces(item: Item) -> bool:
+            if self.construction.has_lookaheads:
+                return item.lookahead == symbol
+            if self.construction.method == "slr1":
+                return symbol in self.follow.get(item.production.head, ())
+            return symbol in self.construction.columns_for(item.production)
+
+        position = self.grammar.position
+        found = {item.production for item in self.items(name) if item.complete and reduces(item)}
+        return tuple(sorted(found & position.keys(), key=position.__getitem__))
+
+    def own_cell(self, name: str, symbol: Symbol, targets: tuple[str, ...]) -> Cell[str]:
+        return self.construction.precedence.resolve(
+            self.grammar, symbol, Cell(targets, self.own_reductions(name, symbol))
+        )
+
+    @cached_property
+    def own_table(self) -> Table[str]:
+        """The student's table, or the one that their items and transitions give."""
+        if self.attempt.table:
+            return self.attempt.table
+        return {
+            name: {
+                symbol: cell
+                for symbol in self.grammar.columns
+                for targets in [self.written_targets(name, symbol) or self.inferred_targets(name, symbol)]
+                if (cell := self.own_cell(name, symbol, targets)).size
+            }
+            for name in self.rank
+        }

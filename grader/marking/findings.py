@@ -1,0 +1,103 @@
+"""A mistake put into words."""
+
+from collections.abc import Iterable
+
+from grader.files.errors import Remark
+from grader.lr.items import Item
+from grader.marking.catalogue import CATALOGUE
+from grader.marking.comparison import Comparison
+from grader.marking.differences import Difference
+from grader.marking.mistakes import Mistake
+from grader.marking.report import Finding, Place
+from grader.marking.witnesses import find_witness
+from grader.notation.text import listed, quoted
+
+
+def file_note(remark: Remark) -> Finding:
+    message = f"{_capitalised(remark.problem)}."
+    return Finding("notation", "note", message, line=remark.line, hint=remark.advice, about_file=True)
+
+
+def unreadable_file(remark: Remark) -> Finding:
+    message = f"{_capitalised(remark.problem)}."
+    return Finding("file-unreadable", "mistake", message, line=remark.line, hint=remark.advice, about_file=True)
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def finding_for(comparison: Comparison, mistake: Mistake, points: float, with_witness: bool) -> Finding:
+    lead = mistake.lead
+    # A difference that is only inferred has no line of its own, so it is shown where it is charged.
+    shown = lead if lead.task or not mistake.charged else mistake.charged[0]
+    here = [place for place in mistake.places if place.state == lead.state or lead.key[0] != "item"]
+    facts = {
+        "state": lead.state or "",
+        "symbol": quoted(lead.symbol or ""),
+        "cell": f"[{lead.state}, {quoted(lead.symbol)}]" if lead.symbol else str(lead.state),
+        "where": lead.state or "the item sets",
+        "method": comparison.exercise.method_name,
+        "wrote": _values(comparison, (place.wrote for place in here[: 1 if lead.key[0] == "cell" else None])),
+        "right": _values(comparison, (place.right for place in here)),
+        **lead.facts,
+    }
+    wording = CATALOGUE[lead.wording]
+    solution = wording.solution if facts["right"] or "{right}" not in wording.solution else ""
+    if facts["right"] and lead.key[0] in ("item", "rule", "first", "follow") and "{right}" not in solution:
+        solution += " It lacks {right}."
+    main = Place(shown.task or None, lead.state, lead.symbol, shown.line or lead.line)
+    others = [_place(d, repeat=True) for d in dict.fromkeys([*mistake.places, *mistake.charged]) if d.task]
+    others += [_place(d, repeat=False) for d in mistake.consequences if d.task]
+    unique = {place[:4]: place for place in reversed(others) if place[:4] != main[:4]}
+    everywhere = [*mistake.places, *mistake.charged, *mistake.consequences]
+    return Finding(
+        lead.code,
+        "mistake" if mistake.charged else "note",
+        _sentence(wording.message, facts),
+        *main[:4],
+        hint=_sentence(wording.hint, facts),
+        solution=_sentence(solution.strip(), facts) or None,
+        witness=find_witness(comparison, everywhere) if with_witness else None,
+        points_lost=points,
+        consequences=tuple(unique[key] for key in dict.fromkeys(place[:4] for place in others) if key in unique),
+        about_file=lead.code == "entry-unreadable",
+        fingerprint=_fingerprint(comparison, mistake),
+    )
+
+
+def _sentence(template: str, facts: dict[str, str]) -> str:
+    text = template.format_map(facts)
+    return _capitalised(text) if text.startswith("your answer to") else text
+
+
+def _place(difference: Difference, repeat: bool) -> Place:
+    kind = "repeat" if repeat else "consequence"
+    return Place(difference.task, difference.state, difference.symbol, difference.line, kind)  # type: ignore[arg-type]
+
+
+def _values(comparison: Comparison, values: Iterable[Item | str | None]) -> str:
+    present = list(dict.fromkeys(value for value in values if value))
+    items = comparison.writer.items(value for value in present if isinstance(value, Item))
+    return listed(
+        [*(quoted(item, 120) for item in items), *(value for value in present if isinstance(value, str))], most=8
+    )
+
+
+def _fingerprint(comparison: Comparison, mistake: Mistake) -> str:
+    lead = mistake.lead
+    if mistake.is_misconception:
+        return lead.code
+    name = lead.state or ""
+    state = comparison.state_map.get(name, sorted(map(str, comparison.attempt.kernels.get(name, ()))))
+    content: object = sorted(
+        str(value) for place in mistake.places for value in (place.wrote, place.right) if isinstance(value, Item)
+    )
+    if lead.key[0] in ("cell", "transition"):
+        rows = comparison.work.table if lead.key[0] == "cell" else comparison.work.transitions
+        entry = rows[name].cells.get(lead.symbol or "") if name in rows else None
+        targets = sorted(comparison.state_map.get(target, -1) for target in entry.cell.targets) if entry else []
+        content = (targets, sorted(map(str, entry.cell.reductions)) if entry else [])
+    elif not content and lead.key[0] in ("first", "follow", "rule", "unreadable"):
+        content = [(place.wrote, place.right) for place in mistake.places if place.key[0] == lead.key[0]]
+    return repr((lead.code, lead.task, state, lead.symbol, content))

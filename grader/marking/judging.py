@@ -1,0 +1,111 @@
+"""Running every task's judge, and tracing all the differences to their mistakes."""
+
+import re
+from dataclasses import dataclass
+
+from grader.files.exercise import SINGLE_KINDS, Task
+from grader.files.sheet import Problem
+from grader.marking.comparison import Comparison
+from grader.marking.differences import Difference, Judgement, trace_causes
+from grader.marking.structure import state_differences
+from grader.marking.tasks import KINDS
+from grader.notation.text import quoted
+
+_SEPARATE_PROBLEMS = 20
+"""Past this many unreadable entries in a part, the rest are listed under one finding."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    causes: dict[Difference, Difference]
+    """Every difference, earliest first, with the mistake behind it."""
+    unanswered: list[Task]
+
+    @property
+    def mistakes(self) -> list[Difference]:
+        return [difference for difference, cause in self.causes.items() if difference is cause]
+
+
+def judge(comparison: Comparison, kinds: tuple[str, ...] = tuple(KINDS)) -> Verdict:
+    exercise = comparison.exercise
+    evidence = [
+        Task(kind, kind, 0)
+        for kind in SINGLE_KINDS
+        if kind in comparison.sheet.parts and not exercise.task_asking(kind)
+    ]
+    differences = _staged(comparison, state_differences(comparison), KINDS["states"].stage, 0)
+    unanswered, problems = [], []
+    for position, task in enumerate([*exercise.tasks, *evidence]):
+        if task.ask not in kinds:
+            continue
+        part, kind = comparison.sheet.parts.get(task.name), KINDS[task.ask]
+        judgement = kind.judge(comparison, task)
+        if judgement is None:
+            blank = Difference(
+                ("blank", task.name), task.name, "task-unanswered", "omitted", 1, line=part.line if part else None
+            )
+            blank.facts = {"task": quoted(task.name)}
+            judgement = Judgement([blank] if task.points else [], 1)
+            unanswered += [task] if task.points else []
+        unreadable = _unreadable(comparison, task, part.problems if part else [], judgement.unit)
+        problems += unreadable
+        differences += _staged(
+            comparison, unreadable + judgement.differences, kind.stage, position * (task.ask not in SINGLE_KINDS)
+        )
+    differences.sort(key=lambda difference: (difference.order, difference.task != comparison.sheet.name_for("states")))
+    causes = trace_causes(differences)
+    verdict = Verdict({difference: causes[difference] for difference in differences}, unanswered)
+    _blame_unreadable_entries(comparison, problems, verdict.mistakes)
+    return verdict
+
+
+def _staged(comparison: Comparison, differences: list[Difference], stage: int, position: int) -> list[Difference]:
+    """Order by stage, then by task, then along the automaton, unless the task has set an order of its own."""
+    for difference in differences:
+        in_automaton = KINDS["states"].stage <= stage <= KINDS["table"].stage
+        within = (
+            comparison.rank.get(difference.state or "", len(comparison.rank)) if in_automaton else difference.order[1]
+        )
+        is_start = difference.key == ("missing", 0)
+        difference.order = (stage * 1000 + position, -1 if is_start else within)
+    return differences
+
+
+def _unreadable(comparison: Comparison, task: Task, problems: list[Problem], unit: float) -> list[Difference]:
+    differences = []
+    for number, (found, line, state, symbol) in enumerate(problems):
+        wording = "entry-unreadable" + ("" if found.text else "/line")
+        difference = Difference(
+            ("unreadable", task.name, number), task.name, wording, "surplus", unit, state, symbol, line
+        )
+        difference.wrote = found.text or found.reason
+        difference.facts = {"text": quoted(found.text), "reason": found.reason, "advice": found.advice}
+        if number >= _SEPARATE_PROBLEMS:
+            difference.group = ("unreadable", task.name)
+        else:
+            difference.group = (
+                "unreadable",
+                task.name,
+                found.reason if "not a symbol" in found.reason else found.text or number,
+            )
+        differences.append(difference)
+    return differences
+
+
+def _blame_unreadable_entries(comparison: Comparison, problems: list[Difference], mistakes: list[Difference]) -> None:
+    """What seems left out where an entry could not be read is that entry, not a second mistake."""
+    hidden_or_omitted = [mistake for mistake in mistakes if mistake.effect == "omitted"] if problems else []
+    claimed: set[Difference] = set()
+    for problem in problems[: 10 * _SEPARATE_PROBLEMS]:
+        words = re.findall(r"\w+", str(problem.wrote)[:200])
+        state = problem.state or next(filter(None, map(comparison.sheet.names.find, words)), None)
+        omitted = [
+            m for m in hidden_or_omitted if m not in claimed and (m.task == problem.task or m.key[0] == "missing")
+        ]
+        here = [m for m in omitted if state in (m.state, m.key[1]) or (m.state is None and m.task == problem.task)]
+        if not here and problem.state is None:
+            here = [m for m in omitted if m.task == problem.task][:1]
+        for mistake in here:
+            if problem.symbol is None or mistake.symbol in (None, problem.symbol):
+                mistake.group = problem.group
+                claimed.add(mistake)

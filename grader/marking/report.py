@@ -1,0 +1,131 @@
+"""The result of marking one answer: a plain record that every format renders."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
+
+from grader.files.exercise import Exercise, Feedback
+from grader.files.work import Work
+from grader.marking.witnesses import Witness
+
+REPORT_VERSION = 1
+
+
+class Place(NamedTuple):
+    task: str | None
+    state: str | None
+    symbol: str | None
+    line: int | None
+    kind: Literal["consequence", "repeat"] = "repeat"
+    """Whether it follows from the mistake, or is the same mistake made again."""
+
+
+class TaskScore(NamedTuple):
+    score: float
+    max_score: float
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    severity: Literal["mistake", "note"]
+    message: str
+    task: str | None = None
+    state: str | None = None
+    symbol: str | None = None
+    line: int | None = None
+    hint: str | None = None
+    solution: str | None = None
+    witness: Witness | None = None
+    points_lost: float = 0.0
+    consequences: tuple[Place, ...] = ()
+    about_file: bool = False
+    """True if it is about how the file was read. That gives nothing away, so every feedback level shows it."""
+    fingerprint: str = ""
+    """The same for the same mistake in any numbering. It may hold the right value, so no report shows it."""
+
+    @property
+    def place(self) -> Place:
+        return Place(self.task, self.state, self.symbol, self.line)
+
+    def to_dict(self) -> dict[str, Any]:
+        witness = self.witness and {**self.witness._asdict(), "input": list(self.witness.input)}
+        return {
+            "code": self.code,
+            "severity": self.severity,
+            "task": self.task,
+            "state": self.state,
+            "symbol": self.symbol,
+            "line": self.line,
+            "message": self.message,
+            "hint": self.hint,
+            "solution": self.solution,
+            "witness": witness,
+            "points_lost": self.points_lost,
+            "consequences": [place._asdict() for place in self.consequences],
+        }
+
+
+@dataclass(frozen=True)
+class Report:
+    exercise: Exercise | None
+    """None if the answer could not be read far enough to find it."""
+    status: Literal["correct", "incorrect", "unreadable"]
+    score: float
+    max_score: float
+    tasks: Mapping[str, TaskScore]
+    findings: tuple[Finding, ...]
+    state_map: Mapping[str, int] = field(default_factory=dict)
+    isomorphic: bool | None = None
+    feedback: Feedback = "solution"
+    file: str = ""
+    student: str | None = None
+    work: Work | None = None
+    source: bytes = b""
+    """The answer file, for the formats that quote the student's own lines."""
+
+    @property
+    def passed(self) -> bool:
+        if self.exercise is None or self.status == "unreadable":
+            return False
+        return self.score >= round(self.exercise.pass_mark * self.max_score, 6)
+
+    @property
+    def mistakes(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "mistake"]
+
+    @property
+    def notes(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "note"]
+
+    def at_level(self, level: Feedback) -> "Report":
+        """The report without what the level hides. Formats see only this."""
+
+        def limited(finding: Finding) -> Finding:
+            hints = level in ("hints", "solution") or finding.about_file
+            return replace(
+                finding,
+                hint=finding.hint if hints else None,
+                witness=finding.witness if hints else None,
+                solution=finding.solution if level == "solution" else None,
+            )
+
+        if level == "score":
+            findings = tuple(limited(replace(f, consequences=())) for f in self.findings if f.about_file)
+            return replace(self, findings=findings, state_map={}, isomorphic=None, feedback=level)
+        return replace(self, findings=tuple(map(limited, self.findings)), feedback=level)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "version": REPORT_VERSION,
+            "exercise": self.exercise.id if self.exercise else None,
+            "status": self.status,
+            "passed": self.passed,
+            "score": self.score,
+            "max_score": self.max_score,
+            "feedback": self.feedback,
+            "tasks": {name: score._asdict() for name, score in self.tasks.items()},
+            "isomorphic": self.isomorphic,
+            "state_map": dict(self.state_map),
+            "findings": [finding.to_dict() for finding in self.findings],
+        }

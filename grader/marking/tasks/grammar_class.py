@@ -1,0 +1,89 @@
+"""The `class` task: which methods the grammar fits."""
+
+from functools import lru_cache
+
+from grader.files.exercise import Exercise, Task
+from grader.files.parts.verdicts import read_classes
+from grader.lr.construction import METHOD_NAMES, Method
+from grader.lr.table import find_conflicts
+from grader.marking.comparison import Comparison
+from grader.marking.differences import Difference, Judgement, Key
+from grader.marking.tasks.kind import TaskKind
+from grader.notation.text import listed
+
+_METHODS = list(METHOD_NAMES)
+
+
+def prompt(exercise: Exercise, task: Task) -> str:
+    ignoring = ", precedence aside" if exercise.construction.precedence.levels else ""
+    return f"Is the grammar {listed((METHOD_NAMES[m] for m in task.methods), conjunction='or')}{ignoring}? Answer yes or no for each."
+
+
+def example(exercise: Exercise) -> str:
+    return "lr1: yes or no"
+
+
+@lru_cache(maxsize=128)
+def fits(exercise: Exercise, method: Method) -> bool:
+    position = _METHODS.index(method)
+    return (position > 0 and fits(exercise, _METHODS[position - 1])) or exercise.built(method).in_class
+
+
+def solution(exercise: Exercise, task: Task) -> object:
+    return {method: "yes" if fits(exercise, method) else "no" for method in task.methods}
+
+
+def judge(comparison: Comparison, task: Task) -> Judgement | None:
+    part = comparison.sheet.parts.get(task.name)
+    verdicts = read_classes(part) if part else {}
+    if part is None or not verdicts:
+        return None
+    unit = 1 / len(task.methods)
+    differences: list[Difference] = []
+    for position, method in enumerate(task.methods):
+        right = fits(comparison.exercise, method)
+        said, line = verdicts.get(method, (None, part.line))
+        if said != right:
+            difference = Difference(
+                ("class", task.name, method), task.name, "class-wrong", "wrong", unit, None, method, line
+            )
+            difference.order, difference.right = (0, position), "yes" if right else "no"
+            difference.facts = {"method": METHOD_NAMES[method]}
+            if said is None:
+                difference.wording, difference.effect, difference.group = "class-wrong/absent", "omitted", (task.name,)
+            else:
+                difference.excuses = _excuses(comparison, method, said)
+            differences.append(difference)
+    return Judgement(differences, unit)
+
+
+def _excuses(comparison: Comparison, method: Method, said: bool) -> list[Key]:
+    """The student's own table speaks for its method, for stronger ones if it is clean, and for weaker ones if not."""
+    construction = comparison.construction
+    stronger = _METHODS.index(method) - _METHODS.index(construction.method)
+    if construction.precedence.levels or (stronger < 0 if said else stronger > 0):
+        return []
+    cells: set[tuple[str | int, str | None]] = {
+        (comparison.name_of.get(conflict.state, conflict.state), conflict.symbol) for conflict in construction.conflicts
+    }
+    excuses: list[Key] = []
+    listed_conflicts = comparison.work.conflicts
+    if listed_conflicts is not None and bool(listed_conflicts) != said:
+        places = cells | {(conflict.state, conflict.symbol) for conflict in listed_conflicts}
+        excuses += [("conflict", *place) for place in _in_order(comparison, places)]
+    in_table = find_conflicts(comparison.own_table)
+    if comparison.rank and bool(in_table) != said:
+        for name, symbol in _in_order(comparison, cells ^ {(conflict.state, conflict.symbol) for conflict in in_table}):
+            excuses += comparison.cell_reasons(name, symbol or "") if isinstance(name, str) else [("missing", name)]
+    return excuses
+
+
+def _in_order(comparison: Comparison, places: set[tuple[str | int, str | None]]) -> list[tuple[str | int, str | None]]:
+    def order(place: tuple[str | int, str | None]) -> tuple[int, str, str]:
+        state, symbol = place
+        return comparison.rank.get(state, -1) if isinstance(state, str) else state, symbol or "", repr(state)
+
+    return sorted(places, key=order)
+
+
+KIND = TaskKind(7, prompt, example, solution, judge)

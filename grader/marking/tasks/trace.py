@@ -1,0 +1,102 @@
+"""The `trace` task: the parser's steps on one input."""
+
+from collections.abc import Sequence
+
+from grader.files.exercise import Exercise, Task
+from grader.files.parts.traces import WrittenStep, read_trace
+from grader.lr.parser import Configuration, Parse, Step, parse
+from grader.lr.table import Cell, Table
+from grader.marking.comparison import Comparison
+from grader.marking.differences import Judgement
+from grader.marking.tasks.kind import TaskKind
+from grader.marking.trace_rows import TraceJudge
+from grader.notation.states import state_key
+from grader.notation.text import quoted
+
+
+def prompt(exercise: Exercise, task: Task) -> str:
+    text = quoted(" ".join(task.input), 500) if task.input else "the empty input"
+    return (
+        f"Trace the parser on {text}: the stack, the unread input and the action of each step, up to `acc` or `error`."
+    )
+
+
+def example(exercise: Exercise) -> str:
+    return "| stack | input | action |\n| 0     | z y $ | s1     |\n| 0 1   | y $   | r9     |"
+
+
+def right_parse(exercise: Exercise, task: Task) -> Parse[int]:
+    return parse(exercise.grammar, exercise.construction.table, 0, task.input)
+
+
+def solution(exercise: Exercise, task: Task) -> object:
+    return [
+        {
+            "stack": " ".join(map(str, stack)),
+            "symbols": " ".join(symbols),
+            "input": " ".join(rest),
+            "action": exercise.writer.cell(rest[0], action) or "error",
+        }
+        for (stack, symbols, rest), action in right_parse(exercise, task).steps
+    ]
+
+
+def judge(comparison: Comparison, task: Task) -> Judgement | None:
+    part = comparison.sheet.parts.get(task.name)
+    if part is None:
+        return None
+    steps = right_parse(comparison.exercise, task).steps
+    if comparison.rank:
+        edges = {(source, target) for source, out in comparison.attempt.outgoing.items() for _, target in out}
+    else:
+        rows = comparison.reference.transitions
+        edges = {(str(source), str(target)) for source, row in enumerate(rows) for target in row.values()}
+        for state in range(min(len(rows), 500)):
+            comparison.sheet.names.refer(str(state))
+    written = read_trace(part, comparison.work.numbering, lambda source, target: (source, target) in edges)
+    if not written:
+        return None
+    name_of = comparison.name_of if comparison.rank else _names_in_trace(comparison, written, steps)
+
+    def named(state: int) -> str:
+        return name_of.get(state, f"(state {state} of the solution)")
+
+    def renamed(cell: Cell[int]) -> Cell[str]:
+        return Cell(tuple(map(named, cell.targets)), cell.reductions)
+
+    table: Table[str] = comparison.own_table or {
+        named(state): {symbol: renamed(cell) for symbol, cell in row.items()}
+        for state, row in comparison.reference.table.items()
+    }
+    right = [Step(Configuration(tuple(map(named, c.stack)), c.symbols, c.rest), renamed(action)) for c, action in steps]
+    return TraceJudge(comparison, task, table, right).judge(written)
+
+
+def _names_in_trace(
+    comparison: Comparison, written: Sequence[WrittenStep], steps: Sequence[Step[int]]
+) -> dict[int, str]:
+    """With no automaton in the answer, each state has the name that the trace most often gives it."""
+    votes: dict[tuple[int, str], int] = {}
+    for row, step in zip(written, steps, strict=False):
+        for stack in row.stacks:
+            if (
+                stack.states
+                and len(stack.states) == len(step.configuration.stack)
+                and row.rest == step.configuration.rest
+            ):
+                for pair in zip(step.configuration.stack, stack.states, strict=True):
+                    votes[pair] = votes.get(pair, 0) + 1
+        for pair in zip(step.action.targets, row.action.targets, strict=False):
+            votes[pair] = votes.get(pair, 0) + 1
+    name_of: dict[int, str] = {}
+    own_numbers = [(state, str(state)) for state in range(min(comparison.reference.size, 500))]
+    for state, name in [
+        *sorted(votes, key=lambda pair: (-votes[pair], state_key(pair[1]) != str(pair[0]))),
+        *own_numbers,
+    ]:
+        if state not in name_of and name not in name_of.values():
+            name_of[state] = name
+    return name_of
+
+
+KIND = TaskKind(8, prompt, example, solution, judge)
