@@ -1,0 +1,47 @@
+"""The `grader` command. Each command parses its options, calls one function and prints."""
+
+from typing import Annotated
+
+import typer
+
+from grader.cli import check, exercises
+from grader.cli.console import fail
+from grader.files.errors import InputError
+from grader.version import VERSION
+
+app = typer.Typer(
+    help="Mark hand-built LR parsers. Start with `grader list`, then `grader template ID > answer.yaml`.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(check.check)
+app.command("list")(exercises.list_exercises)
+app.command()(exercises.show)
+app.command()(exercises.template)
+app.command()(exercises.solve)
+app.command()(exercises.lint)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"lr-grader {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    try:
+        app(prog_name="grader")
+    except InputError as error:
+        fail(error)
+        raise SystemExit(2) from None

@@ -1,0 +1,47 @@
+"""`grader check`."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.console import ExercisesOption, FeedbackOption, OutputOption, deliver, fail, one_of, refuse_overwriting
+from grader.files.documents import read_bytes
+from grader.files.library import Library
+from grader.marking.grading import grade_bytes
+from grader.marking.report import Report
+from grader.reports.formats import FORMATS, render
+from grader.reports.phrases import error_line
+
+
+def check(
+    answers: Annotated[
+        list[Path], typer.Argument(metavar="ANSWER...", readable=False, help="Answer files, in YAML or JSON.")
+    ],
+    exercise: Annotated[
+        str | None,
+        typer.Option("--exercise", metavar="EXERCISE", help="A file or an id. Default: the id in each answer."),
+    ] = None,
+    exercises: ExercisesOption = None,
+    format_name: Annotated[str, typer.Option("--format", metavar="FORMAT", help=", ".join(FORMATS) + ".")] = "text",
+    output: OutputOption = None,
+    feedback: FeedbackOption = None,
+) -> None:
+    """Mark answers. Exit status: 0 at or above the pass mark, 1 below it, 2 if a file cannot be read."""
+    format_name = one_of(format_name, FORMATS, "--format")
+    library = Library(exercises)
+    source = library.find(exercise) if exercise else library
+    reports = [grade_bytes(source, partial(read_bytes, answer), str(answer), feedback) for answer in answers]
+    refuse_overwriting(output, [*answers, *(Path(report.exercise.file) for report in reports if report.exercise)])
+    on_console = format_name == "text" and output is None
+    deliver(render(format_name, [r for r in reports if r.status != "unreadable" or not on_console]), output, on_console)
+    for report in reports:
+        if report.status == "unreadable":
+            fail(error_line(report))
+    raise typer.Exit(exit_status(reports))
+
+
+def exit_status(reports: Sequence[Report]) -> int:
+    return max((2 if report.status == "unreadable" else 0 if report.passed else 1 for report in reports), default=0)

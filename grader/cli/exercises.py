@@ -1,0 +1,102 @@
+"""The commands about exercises: `list`, `show`, `template`, `solve` and `lint`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.console import (
+    ExerciseArgument,
+    ExercisesOption,
+    OutputOption,
+    deliver,
+    fail,
+    one_of,
+    refuse_overwriting,
+    say,
+)
+from grader.files.documents import read_bytes
+from grader.files.errors import InputError
+from grader.files.exercise_reader import parse_exercise_or_grammar
+from grader.files.library import Library
+from grader.files.limits import MAX_BYTES
+from grader.lr.construction import Method
+from grader.marking import solution
+from grader.reports import statement
+from grader.reports.blocks import as_text, table_text
+
+
+def list_exercises(exercises: ExercisesOption = None) -> None:
+    """List the exercises, in the order of a course."""
+    found, errors = Library(exercises).exercises()
+    say(table_text(statement.listing(found), indent="") + "\n" if found else "There are no exercises here.\n")
+    for error in errors:
+        fail(error)
+    raise typer.Exit(2 if errors else 0)
+
+
+def show(exercise: ExerciseArgument, exercises: ExercisesOption = None) -> None:
+    """Print an exercise: its statement, numbered rules and tasks."""
+    say(as_text(statement.statement(Library(exercises).find(exercise))))
+
+
+def template(exercise: ExerciseArgument, exercises: ExercisesOption = None, output: OutputOption = None) -> None:
+    """Write a blank answer to fill in."""
+    if output and output.is_file():
+        raise InputError(None, "this file exists, and may hold your work", "Name another file.", str(output))
+    deliver(statement.template(Library(exercises).find(exercise)), output, for_people=False)
+
+
+def solve(
+    exercise: Annotated[
+        str,
+        typer.Argument(
+            metavar="EXERCISE", help="An exercise file, an id, a text file with a grammar, or - for standard input."
+        ),
+    ] = "-",
+    exercises: ExercisesOption = None,
+    format_name: Annotated[
+        str, typer.Option("--format", metavar="FORMAT", help="text, markdown, or an answer file: yaml, json.")
+    ] = "text",
+    method: Annotated[Method | None, typer.Option(help="Solve the grammar by this method instead.")] = None,
+    output: OutputOption = None,
+) -> None:
+    """Show the worked solution of an exercise, or of a bare grammar."""
+    from grader.reports.lint import grammar_faults, remark_text
+    from grader.reports.solutions import SOLUTION_FORMATS
+
+    format_name = one_of(format_name, SOLUTION_FORMATS, "--format")
+    if exercise == "-":
+        if sys.stdin.isatty():
+            fail("Type one production a line, such as S=AA, and end with Ctrl-D (on Windows, Ctrl-Z and Enter).")
+        data, path = sys.stdin.buffer.read(MAX_BYTES + 1), Path("stdin")
+    else:
+        path = Library(exercises).locate(exercise)
+        data = read_bytes(path)
+    refuse_overwriting(output, [path])
+    read = parse_exercise_or_grammar(data, str(path), method)
+    for fault in grammar_faults(read):
+        say(remark_text(read, "warning", fault) + "\n", sys.stderr)
+    deliver(SOLUTION_FORMATS[format_name](solution.solve(read)), output, for_people=format_name == "text")
+
+
+def lint(
+    names: Annotated[list[str], typer.Argument(metavar="EXERCISE...", help="Exercise files, folders of them, or ids.")],
+    exercises: ExercisesOption = None,
+) -> None:
+    """Check exercises for their author. Exit status: 0 if all is well, 1 for warnings, 2 for errors."""
+    from grader.reports import lint as linting
+
+    library = Library(exercises)
+    status = 0
+    for name in library.expand(names):
+        try:
+            text, clean = linting.lint(library.find(name))
+        except InputError as error:
+            fail(error)
+            status = 2
+        else:
+            say(text)
+            status = max(status, 0 if clean else 1)
+    raise typer.Exit(status)

@@ -1,0 +1,1 @@
+"""Reports, solutions and statements, in each output format."""

@@ -1,0 +1,98 @@
+"""What an exercise's author should know before students see it."""
+
+import re
+from collections.abc import Iterator
+
+from grader.files.errors import InputError, Remark
+from grader.files.exercise import Exercise
+from grader.lr.grammar import Symbol, unproductive, unreachable
+from grader.marking.solution import solve
+from grader.notation.spellings import DOTS, EMPTY_BODIES, END_MARKERS
+from grader.notation.text import counted, did_you_mean, listed, quoted
+from grader.reports.blocks import Grid, table_text, wrap
+from grader.reports.phrases import points
+from grader.reports.statement import symbols_read
+from grader.reports.working import class_text
+
+
+def grammar_faults(exercise: Exercise) -> Iterator[Remark]:
+    """What is legal, but is almost surely not what the author meant."""
+    grammar = exercise.grammar
+    for terminal in grammar.terminals:
+        line = _line_of(exercise, terminal)
+        if terminal in exercise.declared_terminals:
+            continue
+        glued = [head for head in grammar.nonterminals if re.search(rf"(?<![\w']){re.escape(head)}(?![\w'])", terminal)]
+        if glued or (
+            len(terminal) > 1
+            and re.fullmatch(r"[a-z]?[A-Z]+[a-z]?", terminal)
+            and {*terminal} <= exercise.alphabet.own.keys()
+        ):
+            advice = "Put spaces between symbols in every rule or in none, or list it under `terminals`."
+            yield Remark(line, f"{quoted(terminal)} was read as one terminal", advice)
+        elif re.fullmatch(r"[A-Z]'*\d?|[A-Z][a-z]\w*|<.+>", terminal):
+            advice = (
+                did_you_mean(terminal, grammar.nonterminals) + " Give it a production, or list it under `terminals`."
+            )
+            yield Remark(
+                line,
+                f"{quoted(terminal)} is undefined: it looks like a nonterminal but has no production",
+                advice.strip(),
+            )
+        elif exercise.declared_terminals:
+            yield Remark(
+                line,
+                f"{quoted(terminal)} is undefined: it has no production and is not in `terminals`",
+                "Add it to one.",
+            )
+    for symbol in unreachable(grammar):
+        yield Remark(
+            _line_of(exercise, symbol), f"{quoted(symbol)} is unreachable from the start symbol", "Use it or remove it."
+        )
+    for symbol in unproductive(grammar):
+        advice = "Give it a production that ends the recursion."
+        yield Remark(
+            _line_of(exercise, symbol), f"{quoted(symbol)} is unproductive: it derives no string of terminals", advice
+        )
+
+
+def _notes(exercise: Exercise) -> Iterator[Remark]:
+    yield from exercise.remarks
+    for terminal in exercise.grammar.terminals:
+        for spellings, meaning in ((DOTS, "the dot"), (EMPTY_BODIES, "ε"), (END_MARKERS, "the end marker")):
+            if terminal in spellings:
+                problem = f"{quoted(terminal)} is a terminal here, though it is usually reserved for {meaning}"
+                yield Remark(_line_of(exercise, terminal), problem, f"Students may need another spelling of {meaning}.")
+
+
+def _line_of(exercise: Exercise, symbol: Symbol) -> int:
+    numbered = list(zip(exercise.production_lines, exercise.grammar.productions, strict=True))
+    return next(
+        line for line, p in numbered if (symbol == p.head if symbol in exercise.grammar.by_head else symbol in p.body)
+    )
+
+
+def remark_text(exercise: Exercise, label: str, remark: Remark) -> str:
+    return wrap(str(InputError(remark.line, f"{label}: {remark.problem}", remark.advice, exercise.file)), rest="  ")
+
+
+def lint(exercise: Exercise) -> tuple[str, bool]:
+    """The summary, and whether it is free of warnings."""
+    solution = solve(exercise)
+    solution.to_dict()
+    construction = solution.construction
+    faults = list(grammar_faults(exercise))
+    cells = [f"[{c.state}, {c.symbol}] {listed(c.kinds)}" for c in construction.conflicts]
+    rows = [
+        *symbols_read(exercise),
+        ["automaton:", f"{counted(len(construction.automaton), 'state')} under {exercise.method_name}"],
+        ["conflicts:", f"{class_text(exercise)} {listed(cells, most=8)}".strip()],
+        ["tasks:", f"{listed((task.name for task in exercise.tasks), most=30)}; {points(exercise.points)}"],
+    ]
+    lines = [
+        wrap(f"{exercise.file}: {exercise.id}, {counted(len(faults), 'warning') if faults else 'ok'}"),
+        table_text(Grid(rows)),
+    ]
+    lines += [remark_text(exercise, "warning", fault) for fault in faults]
+    lines += [remark_text(exercise, "note", note) for note in _notes(exercise)]
+    return "\n".join(lines) + "\n", not faults

@@ -1,0 +1,37 @@
+"""The report as Markdown."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.marking.report import Finding, Report
+from grader.notation.text import quoted
+from grader.reports import phrases
+from grader.reports.blocks import Grid, markdown_table, markdown_text
+
+
+def render(reports: Sequence[Report]) -> str:
+    return "\n".join("\n\n".join(paragraphs(report)) + "\n" for report in reports)
+
+
+def paragraphs(report: Report) -> Iterator[str]:
+    title = f": {report.exercise.title}" if report.exercise else ""
+    yield "## " + markdown_text(quoted(report.file, 300)) + markdown_text(title)
+    yield f"**{phrases.verdict(report)}**"
+    if report.status != "unreadable":
+        yield markdown_table(Grid(phrases.score_rows(report), ["task", "score", "of"]))
+    if renumbering := phrases.renumbering(report):
+        yield markdown_text(renumbering)
+    for position, finding in enumerate(report.mistakes, 1):
+        yield _finding(finding, f"{position}. ")
+    for finding in report.notes:
+        yield _finding(finding, "- Note: ")
+
+
+def _finding(finding: Finding, label: str) -> str:
+    details = [
+        finding.line and f"line {finding.line}",
+        f"`{finding.code}`",
+        finding.code != "file-unreadable" and phrases.cost(finding),
+    ]
+    lines = [f"**{markdown_text(finding.message)}** ({', '.join(str(detail) for detail in details if detail)})"]
+    lines += map(markdown_text, phrases.explanation(finding))
+    return label + f"\n\n{' ' * (label.index(' ') + 1)}".join(lines)

@@ -1,0 +1,90 @@
+"""The phrases that several formats share."""
+
+from collections.abc import Iterable
+
+from grader.marking.report import Finding, Place, Report
+from grader.notation.states import state_key
+from grader.notation.text import counted, listed, printable, quoted
+
+
+def number(value: float) -> str:
+    return f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def points(value: float) -> str:
+    return f"{number(value)} point" + ("" if value == 1 else "s")
+
+
+def out_of(score: float, max_score: float) -> str:
+    return f"{number(score)} / {number(max_score)}"
+
+
+def verdict(report: Report) -> str:
+    if report.status == "unreadable":
+        return "Could not be read"
+    score = out_of(report.score, report.max_score)
+    if report.status == "correct":
+        return f"Correct: {score}"
+    mistakes = f", {counted(len(report.mistakes), 'mistake')}" if report.feedback != "score" else ""
+    return f"{'Passed' if report.passed else 'Not yet right'}: {score}{mistakes}"
+
+
+def file_name(report: Report) -> str:
+    return printable(report.file, 300)
+
+
+def location(report: Report, finding: Finding) -> str:
+    return file_name(report) + (f":{finding.line}" if finding.line else "")
+
+
+def error_line(report: Report) -> str:
+    """The one message for a file that could not be read."""
+    finding = report.findings[0]
+    return f"{location(report, finding)}: {finding.message[:1].lower()}{finding.message[1:]} {finding.hint}"
+
+
+def cost(finding: Finding) -> str:
+    if finding.severity == "note":
+        return "costs nothing"
+    return f"costs {points(finding.points_lost)}" if finding.points_lost else "costs less than 0.01 points"
+
+
+def place_text(place: Place) -> str:
+    if place.state and place.symbol:
+        return f"[{place.state}, {quoted(place.symbol)}]"
+    if place.state or place.symbol:
+        return place.state or quoted(place.symbol)
+    return f"line {place.line}" if place.line else "what is left out"
+
+
+def _by_task(places: Iterable[Place]) -> str:
+    tasks: dict[str | None, dict[str, None]] = {}
+    for place in places:
+        tasks.setdefault(place.task, {})[place_text(place)] = None
+    return "; ".join(f"in {quoted(task)}, {listed(texts)}" for task, texts in tasks.items())
+
+
+def explanation(finding: Finding) -> list[str]:
+    """The paragraphs below a finding's message."""
+    repeats = _by_task(place for place in finding.consequences if place.kind == "repeat")
+    following = _by_task(place for place in finding.consequences if place.kind == "consequence")
+    paragraphs = [
+        finding.hint,
+        finding.solution and f"Solution: {finding.solution}",
+        finding.witness and finding.witness.message,
+        repeats and f"The same mistake: {repeats}.",
+        following and f"Follows from it, and is no new mistake: {following}.",
+    ]
+    return [paragraph for paragraph in paragraphs if paragraph]
+
+
+def renumbering(report: Report) -> str | None:
+    """How the student's states were matched, unless their numbers are the reference's."""
+    if all(state_key(name) == str(state) for name, state in report.state_map.items()):
+        return None
+    pairs = listed((f"{name} = {state}" for name, state in report.state_map.items()), most=40)
+    return f"Your states, with the numbers that the reference gives them: {pairs}."
+
+
+def score_rows(report: Report) -> list[list[str]]:
+    return [[name, number(task.score), number(task.max_score)] for name, task in report.tasks.items()]

@@ -1,0 +1,22 @@
+"""The formats of `solve`."""
+
+import json
+from collections.abc import Callable
+
+import yaml
+
+from grader.marking.solution import Solution
+from grader.reports.blocks import as_markdown, as_text
+from grader.reports.working import working
+
+
+def answer_yaml(answer: object) -> str:
+    return yaml.safe_dump(answer, sort_keys=False, allow_unicode=True, default_flow_style=False, width=1_000_000)
+
+
+SOLUTION_FORMATS: dict[str, Callable[[Solution], str]] = {
+    "text": lambda solution: as_text(working(solution.exercise)),
+    "markdown": lambda solution: as_markdown(working(solution.exercise)),
+    "yaml": lambda solution: answer_yaml(solution.to_dict()),
+    "json": lambda solution: json.dumps(solution.to_dict(), indent=2) + "\n",
+}

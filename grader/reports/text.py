@@ -1,0 +1,39 @@
+"""The report for a terminal. Colour is marked with ANSI codes, which the caller strips where they do not belong."""
+
+from collections.abc import Iterator, Sequence
+
+from typer import style
+
+from grader.marking.report import Finding, Report
+from grader.reports import phrases
+from grader.reports.blocks import Grid, table_text, wrap
+
+
+def render(reports: Sequence[Report]) -> str:
+    return "\n".join("\n\n".join(_paragraphs(report)) + "\n" for report in reports)
+
+
+def _paragraphs(report: Report) -> Iterator[str]:
+    if report.exercise is None or report.status == "unreadable":
+        yield wrap(phrases.error_line(report), rest="  ")
+        return
+    verdict = style(phrases.verdict(report), fg="green" if report.passed else "red", bold=True)
+    yield wrap(f"{phrases.file_name(report)}: {report.exercise.title}") + "\n" + verdict
+    yield table_text(Grid(phrases.score_rows(report), ["task", "score", "of"]))
+    if renumbering := phrases.renumbering(report):
+        yield wrap(renumbering.replace(" = ", "\0=\0"))
+    for position, finding in enumerate(report.mistakes, 1):
+        yield _finding(report, finding, f"{position}. ", "red")
+    for finding in report.notes:
+        yield _finding(report, finding, "Note: ", "cyan")
+
+
+def _finding(report: Report, finding: Finding, label: str, colour: str) -> str:
+    details = [finding.task, None if finding.code == "notation" else finding.code, phrases.cost(finding)]
+    heading = wrap(f"{phrases.location(report, finding)}: {finding.message}", label, "   ")
+    lines = [
+        style(heading, fg=colour, bold=True),
+        *(wrap(paragraph, "   ") for paragraph in phrases.explanation(finding)),
+        style(wrap(f"({', '.join(filter(None, details))})", "   "), dim=True),
+    ]
+    return "\n".join(lines)
