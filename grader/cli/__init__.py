@@ -1,5 +1,6 @@
 """The `grader` command. Each command parses its options, calls one function and prints."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -40,6 +41,8 @@ def _options(
 
 
 def main() -> None:
+    # What is imported by now lives to the end. Frozen, it is walked by no collection, not even the one at exit.
+    gc.freeze()
     try:
         app(prog_name="grader")
     except InputError as error:

@@ -25,7 +25,7 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LEGACY = {"cp1252": "Windows-1252", "gb18030": "GBK", "cp932": "Shift JIS", "mac_roman": "Mac Roman"}
+_LEGACY = {"cp1252": "Windows-1252", "gb18030": "GBK", "mac_roman": "Mac Roman"}
 _SIGNS = (*spellings.ARROWS, *spellings.DOTS, *spellings.EMPTY_BODIES, *"’‘“”′：，（）\xa0")
 _NOTATION = re.compile(spellings.any_of(sign for sign in _SIGNS if not sign.isascii()))
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff\U000f0000-\U0010ffff]")
@@ -64,8 +64,11 @@ def _characters(data: bytes) -> tuple[str, list[Remark]]:
 
 def _legacy_encoding(data: bytes) -> str:
     """The encoding that gives the most arrows and dots. A detector alone errs on files with so little prose."""
+    as_utf8 = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f]", as_utf8)) > 3 * as_utf8.count("\ufffd"):
+        return "utf-8"
     found = {}
-    for encoding in (*_LEGACY, "utf-8"):
+    for encoding in _LEGACY:
         text = data.decode(encoding, "replace")
         strange = len(re.findall(r"[^\x00-\x7f]", text))
         found[encoding] = (2 * len(_NOTATION.findall(text)) > strange, "\ufffd" not in text)

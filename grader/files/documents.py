@@ -1,5 +1,6 @@
 """A file as a tree of text. Its content decides whether it is JSON or YAML, never its extension."""
 
+import re
 from os import PathLike
 from pathlib import Path
 
@@ -40,16 +41,17 @@ def parse_document(data: bytes) -> Document:
 
 
 def _parse(text: str) -> Document:
-    if not text.lstrip().startswith(("{", "[")):
+    uncommented = re.sub(r"^[ \t]*(?://|#(?!:)).*", "", text, flags=re.MULTILINE)
+    if not uncommented.lstrip().startswith(("{", "[")):
         return read_yaml(text)
     try:
-        return read_json(text)
+        return read_json(uncommented)
     except InputError as json_error:
         # YAML may be written in braces too. If that reading needs any mending, the file was meant as JSON.
         try:
             document = read_yaml(text) if "limit" not in json_error.problem else None
         except InputError:
             document = None
-        if document is None or document.first_fault or not text.lstrip().startswith("{") or text.count('":') > 1:
+        if document is None or document.first_fault or not uncommented.lstrip().startswith("{") or text.count('":') > 1:
             raise json_error from None
         return document

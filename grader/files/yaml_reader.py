@@ -144,8 +144,7 @@ class _Reader:
             if "\U0010005c" in value:
                 self._repair(line, "a backslash in double quotes was read as LaTeX", "Use single quotes around it.")
             return Text(unmasked(value), line)
-        if yaml_repair.starts_masked(value):
-            symbol = unmasked(value[0])
+        if symbol := yaml_repair.rescued_sign(value):
             advice = f"Put the text in quotes, as in `'{unmasked(value[:20])}'`."
             self._repair(line, f"a bare {quoted(symbol)} means something else in YAML, and was read as text", advice)
         end = node.end_mark

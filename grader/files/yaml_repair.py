@@ -6,6 +6,7 @@ No line moves, and PyYAML still does all the parsing. Only a line that it reject
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from grader.files.errors import Remark
 from grader.notation.text import MAX_ENTRY
@@ -18,13 +19,14 @@ _SPACES = str.maketrans(_WIDE)
 _PUNCTUATION = str.maketrans({"“": '"', "”": '"', "：": ": ", "，": ", ", "［": "[", "］": "]", "｛": "{", "｝": "}"})
 
 _BLOCK_HEADER = re.compile(r"( *(?:- +)*)((?:[^\s#].*?:|#:) +)?[|>][+-]?\d?[+-]?\s*(?: #.*)?")
+_LONE_SIGN = re.compile(r"( *- +| +\S{1,40}: +)([-#|>,:\[\]{}]) *")
 _TOP_KEY = re.compile(r"(?!(?:I_?|state )?\d+\s*:)[\"']?\w[\w .-]*[\"']?\s*:(?:\s|$)", re.IGNORECASE)
 _NO_CONTENT = re.compile(r"(?:---|\.\.\.)\s*(?:#.*)?|%(?:YAML|TAG) .*")
 _TRAP = re.compile(
     r"""(?P<quoted>(?<![^\s\[{,:])(?:'(?:[^']|'')*+'|"(?:[^"\\]|\\.)*+"))
     | (?P<name>(?<![^\s\[{,])(?:[&*][\w-]+|!![a-z]+(?=\ )))
     | (?P<comment>(?<!\S)\#(?!\s*:))
-    | (?P<before>^\ *|[{,]\ *)(?P<key>[,\[\]{}:])(?=\ *:\s)
+    | (?P<before>^\ *|[{,]\ *)(?P<key>[,\[\]{}:])(?=\ *:(?:\s|$))
     | (?P<opener>[\[,]\ *),
     | (?<![\s'"\]}])\ *,(?=\ *\])
     | -(?=\ *[,\]}:])
@@ -47,8 +49,11 @@ def unmasked(text: str) -> str:
     return text if text.isascii() else text.translate(_UNMASK)
 
 
-def starts_masked(text: str) -> bool:
-    return text[:1] >= "\U00100000"
+def rescued_sign(bare: str) -> str | None:
+    """The sign that YAML would have rejected or dropped in this unquoted value, had it not been masked."""
+    if bare.isascii():
+        return None
+    return unmasked(bare[0]) if ord(bare[0]) in _UNMASK else "," if bare.endswith(masked(",")) else None
 
 
 def keep_backslashes(quoted: str, backslash: str) -> str:
@@ -92,14 +97,24 @@ def disarm(text: str) -> tuple[list[str], list[Remark]]:
                 re.sub(r"(?<=[:,\[{-])\t+|\t+(?=[#\]}]|\s*$)", " ", content[: 4 * MAX_ENTRY]) + content[4 * MAX_ENTRY :]
             )
         line, block = " " * indent + content, None
+        if (lone := _LONE_SIGN.fullmatch(line)) and not _opens_entry(lines, number, indent):
+            lines[number] = _disarm_line(lone[1], anchors) + masked(lone[2])
+            continue
         if ("|" in line or ">" in line) and len(line) < 400 and (header := _BLOCK_HEADER.fullmatch(line)):
-            if header[2] or "-" in header[1]:
+            if (header[2] or "-" in header[1]) and (not header[1] or _opens_entry(lines, number, indent)):
                 # An explicit indentation lets the first line of a grid stand further in than the rest.
                 block = len(header[1]) if header[2] else header[1].rindex("-")
                 lines[number] = header[1] + _disarm_line(header[2] or "", anchors) + "|1"
                 continue
         lines[number] = _disarm_line(line, anchors)
     return lines, list(remarks.values())
+
+
+def _opens_entry(lines: list[str], number: int, indent: int) -> bool:
+    below = next((line for line in islice(lines, number + 1, number + 100) if line.strip()), "")
+    return indent_of(below.expandtabs(4)) > indent or (
+        below.strip() in ("]", "}") or ("-" not in lines[number] and below.lstrip()[:2] == "- ")
+    )
 
 
 def _disarm_line(line: str, anchors: set[str]) -> str:

@@ -45,8 +45,14 @@ class Grammar:
         return tuple(self.by_head)[1:]
 
     @cached_property
+    def appearance(self) -> dict[Symbol, int]:
+        """The symbols of the bodies, numbered as they first appear."""
+        symbols = dict.fromkeys(symbol for production in self.productions for symbol in production.body)
+        return {symbol: position for position, symbol in enumerate(symbols)}
+
+    @cached_property
     def terminals(self) -> tuple[Symbol, ...]:
-        return tuple(dict.fromkeys(s for p in self.productions for s in p.body if s not in self.by_head))
+        return tuple(symbol for symbol in self.appearance if symbol not in self.by_head)
 
     @cached_property
     def lookaheads(self) -> tuple[Symbol, ...]:

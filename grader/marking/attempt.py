@@ -101,7 +101,7 @@ class Attempt:
     def _ranked(self) -> dict[str, int]:
         """Breadth first from the start state, then from whatever it does not reach."""
         rank: dict[str, int] = {}
-        grammar = self.construction.grammar
+        appearance = self.construction.grammar.appearance
 
         def visit(root: str, rank: dict[str, int]) -> dict[str, int]:
             rank[root] = len(rank)
@@ -110,7 +110,7 @@ class Attempt:
                 edges = [edge for edge in dict.fromkeys(self.outgoing[pending.popleft()]) if edge[1] not in rank]
                 if len({symbol for symbol, _ in edges}) < len(edges):
                     edges.sort(key=lambda edge: self._signature(edge[1], rank))
-                for _, target in sorted(edges, key=lambda edge: (grammar.columns.get(edge[0], -1), edge[0])):
+                for _, target in sorted(edges, key=lambda edge: (appearance.get(edge[0], -1), edge[0])):
                     if target not in rank:
                         rank[target] = len(rank)
                         pending.append(target)

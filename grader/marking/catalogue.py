@@ -13,9 +13,7 @@ class Wording(NamedTuple):
     solution: str = ""
 
 
-_GOTO_RULE = (
-    "The kernel of goto({source}, {on}) is every item of {source} with the dot before {on}, the dot moved over it."
-)
+_GOTO_RULE = "The kernel of goto({source}, {on}) is each item of {source} with the dot before {on}, the dot moved on."
 _CLOSURE_RULE = "For `A -> α • B β, a`, closure gives the items of `B` every lookahead in FIRST(β a)."
 _KERNEL = "The kernel of {place} is wrong."
 _LACKS = "It lacks {right}."
@@ -27,7 +25,7 @@ _KEPT = "Moving the dot keeps an item's lookaheads as they are; under LALR(1) a 
 _ITEM_SETS = {
     "item-of-no-production": Wording(
         "{place} has {wrote}, which is not an item of this grammar.",
-        "An item is a production with a dot in it, and {production} is not a production. Copy it from the grammar again.",
+        "An item is a production with a dot in it, and {production} is not a production. Copy it again.",
         _REMOVE,
     ),
     "item-of-no-production/near": Wording(
@@ -117,7 +115,8 @@ _ITEM_SETS = {
 }
 
 _ITEMS_RULES = {
-    "all": "A production with n symbols has n + 1 items, one for each place of the dot. An empty one has a single item.",
+    "all": "A production with n symbols has n + 1 items, one for each place of the dot. An empty one has "
+    "a single item.",
     "kernel": "The kernel items are those whose dot is not at the far left, and the first item of the start rule.",
     "nonkernel": "The non-kernel items have the dot at the far left, except that of the start rule.",
     "complete": "A complete item has nothing after its dot. Each production has one, an empty production too.",
@@ -168,7 +167,8 @@ _AUTOMATON = {
     ),
     "transition-missing/no-item": Wording(
         "The transition from {state} on {symbol} is missing.",
-        "Every symbol that follows a dot in {state} has a transition, even if it leads to a state that you already have.",
+        "Every symbol that follows a dot in {state} has a transition, even if it leads to a state that "
+        "you already have.",
         "It leads to {right}.",
     ),
     "transition-wrong": Wording(
@@ -211,12 +211,15 @@ _CELL_MESSAGES = {
 _CELL_HINTS = {
     "shift": "{moves}Each transition on a terminal is a shift in ACTION. Copy it from your automaton.",
     "goto": "{moves}Each transition on a nonterminal is an entry in GOTO. Copy it from your automaton.",
-    "target": "You wrote: {wrote}. The state in a cell is the one that the transition from {state} on {symbol} leads to.",
+    "target": "You wrote: {wrote}. The state in a cell is the one that the transition from {state} on "
+    "{symbol} leads to.",
     "no-transition": "You wrote: {wrote}. A cell names a state only if an item of {state} has the dot before {symbol}.",
     "accept": "{completes}Look at which production is complete here, and what the parser does when the input ends.",
-    "accept-here": "The parser accepts only in the state where the start rule is complete, and {state} is not that state.",
+    "accept-here": "The parser accepts only in the state where the start rule is complete, and {state} is "
+    "not that state.",
     "accept-column": "The parser accepts only when the input has ended, so that action stands under {marker} alone.",
-    "other-rule": "You wrote: {action}. A state reduces only by a production whose item is complete in it, and that one "
+    "other-rule": "You wrote: {action}. A state reduces only by a production whose item is complete in "
+    "it, and that one "
     "is not complete in {state}. Check the rule's number.",
     "no-rule": "You wrote: {action}. The grammar has no such rule. Check it against the numbered rules.",
     "column": "Reductions stand under terminals and {marker}; the columns of nonterminals hold only states.",
@@ -268,7 +271,7 @@ _OTHER_TASKS = {
     "row-missing": Wording(
         "The table has nothing for {state}.",
         "Every state has a row: shifts and GOTO entries from its transitions, reductions from its complete items.",
-        "Write {right}.",
+        "For a start, {right}.",
     ),
     "conflict-missing": Wording(
         "A conflict in {state} is not listed.",
@@ -342,7 +345,8 @@ MISCONCEPTIONS = {
     "epsilon-shifted": Wording(
         "ε is treated as a symbol, first in {where}.",
         "ε is the empty string, so there is nothing for the dot to move over. The item of an empty production is "
-        "complete as soon as closure adds it, and reduces in that same state. Remove the transitions on ε and their states.",
+        "complete as soon as closure adds it, and reduces in that same state. Remove the transitions on ε "
+        "and their states.",
     ),
     "not-augmented": Wording(
         "The start rule is missing from {where}.",
@@ -377,24 +381,24 @@ MISCONCEPTIONS = {
         "Reductions or lookaheads are misplaced throughout, starting in {where}.",
         "You use FOLLOW sets, as SLR(1) does, but this exercise asks for {method}. An LR(0) state reduces under "
         "every terminal; LR(1) and LALR(1) items carry their own lookaheads, which closure works out from FIRST.",
-        "For a start: {right}.",
+        "For a start, {right}.",
     ),
     "reduce-everywhere": Wording(
         "Reductions are misplaced throughout, starting in {where}.",
         "You reduce under every terminal, as LR(0) does, but this exercise asks for {method}. SLR(1) reduces only "
         "under FOLLOW of the head; LR(1) and LALR(1) only under the item's lookaheads.",
-        "For a start: {right}.",
+        "For a start, {right}.",
     ),
     "rule-numbers-shifted": Wording(
         "The reductions name the wrong rules, starting at {cell}.",
         "Every rule number is one off. Use the numbers that `grader show` prints, or declare your own under `rules`.",
-        "For a start: {right}.",
+        "For a start, {right}.",
     ),
     "conflict-hidden": Wording(
         "The cell {cell} is incomplete.",
         "The construction puts more than one action here. Do not choose between them: write them all, with `/` "
         "between, since such a conflict is how you see that a grammar is not {method}.",
-        "Write {right}.",
+        "{right}.",
     ),
     "cores-merged": Wording(
         "Different states are merged, starting at {where}.",
@@ -419,7 +423,7 @@ CATALOGUE: dict[str, Wording] = {
     },
     **_AUTOMATON,
     **{
-        f"{code}/{variant}": Wording(message, hint, "Write {right}.")
+        f"{code}/{variant}": Wording(message, hint, "{right}.")
         for code, message in _CELL_MESSAGES.items()
         for variant, hint in _CELL_HINTS.items()
     },

@@ -39,15 +39,23 @@ def finding_for(comparison: Comparison, mistake: Mistake, points: float, with_wi
         "where": lead.state or "the item sets",
         "method": comparison.exercise.method_name,
         "wrote": _values(comparison, (place.wrote for place in here[: 1 if lead.key[0] == "cell" else None])),
-        "right": _values(comparison, (place.right for place in here)),
+        "right": _values(comparison, (place.right for place in here[: 1 if lead.key[0] == "cell" else None])),
         **lead.facts,
     }
     wording = CATALOGUE[lead.wording]
     solution = wording.solution if facts["right"] or "{right}" not in wording.solution else ""
-    if facts["right"] and lead.key[0] in ("item", "rule", "first", "follow") and "{right}" not in solution:
+    in_a_set = lead.key[0] in ("item", "rule", "first", "follow") and not mistake.is_misconception
+    if facts["right"] and in_a_set and "{right}" not in solution:
         solution += " It lacks {right}."
     main = Place(shown.task or None, lead.state, lead.symbol, shown.line or lead.line)
-    others = [_place(d, repeat=True) for d in dict.fromkeys([*mistake.places, *mistake.charged]) if d.task]
+    # The right entry that a wrong one stands in for is not a second place.
+    replaced = {
+        d
+        for d in mistake.places
+        if d.effect == "omitted" != lead.effect and (d.task, d.state) == (lead.task, lead.state)
+    }
+    repeats = [d for d in dict.fromkeys([*mistake.places, *mistake.charged]) if d.symbol or d not in replaced]
+    others = [_place(d, repeat=True) for d in repeats if d.task]
     others += [_place(d, repeat=False) for d in mistake.consequences if d.task]
     unique = {place[:4]: place for place in reversed(others) if place[:4] != main[:4]}
     everywhere = [*mistake.places, *mistake.charged, *mistake.consequences]

@@ -27,7 +27,7 @@ _WITNESSES = 10
 def grade_bytes(
     source: Exercise | Library, read: Callable[[], bytes], file: str, level: Feedback | None = None
 ) -> Report:
-    """A fault in the answer gives an unreadable report. A fault in the exercise is raised, since it is not the student's."""
+    """A fault in the answer gives an unreadable report. One in the exercise is not the student's, and is raised."""
     exercise = source if isinstance(source, Exercise) else None
     data = b""
     try:

@@ -20,7 +20,7 @@ Mistakes = list[Difference]
 
 def name_misconceptions(comparison: Comparison, mistakes: Mistakes) -> None:
     """Regroup the mistakes that a misconception explains, so that it is reported once."""
-    remaining = [mistake for mistake in mistakes if mistake.group is None or mistake.group[0] != "unreadable"]
+    remaining = [m for m in mistakes if m.group is None or m.group[0] not in ("unreadable", "bare")]
     for wording, claimed in _other_method(comparison, remaining):
         remaining = _claim(wording, claimed, remaining)
     _name_simple_ones(comparison, remaining)

@@ -16,7 +16,7 @@ _SHIFTS = [
     for tail in (r"\s+(?:and\s+)?(?:go\s?to|to)\s+", r"[\s:_]*")
 ]
 _REDUCE = re.compile(rf"{any_of(REDUCES)}[\s:_]*(?:(?:rule|production)\s+)?(.+)", re.IGNORECASE)
-_RULE_NUMBER = re.compile(r"(?:[({]|<sub>)?\s?r?(\d{1,9})\s?(?:[)}]|</sub>)?(?:[\s:.]+(.+))?", re.IGNORECASE)
+_RULE_NUMBER = re.compile(r"(?:[({]|<sub>)?\s?r?(\d{1,9})\s?(?:[)}]|</sub>)?[:.]?", re.IGNORECASE)
 _BETWEEN_ACTIONS = re.compile(r"\s*(?:<br\s*/?>|[/,;|])\s*|\s+(?:(?:or|and)\s+)?")
 _MAX_ACTIONS = 200
 
@@ -95,10 +95,8 @@ class CellReader:
         reduce = _REDUCE.fullmatch(text)
         texts = [text, reduce[1]] if reduce else [text]
         if reduce and (number := _RULE_NUMBER.fullmatch(reduce[1])):
-            if not number[2]:
-                return int(number[1])
-            texts = [number[2]]
-        elif len(text) < 2 or text[1:].isdecimal():
+            return int(number[1])
+        if len(text) < 2 or text[1:].isdecimal():
             return None
         grammar = self._items.grammar
         found = [rule for candidate in texts if isinstance(rule := self._items.production(candidate), Production)]

@@ -47,7 +47,7 @@ def read_grammar(lines: Iterable[tuple[int, str]], terminals: Sequence[Symbol] =
 
 
 def _rules(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, Symbol, str]]:
-    """Each head with the text of its alternatives. A line that starts with `|`, or follows one that ends so, goes on."""
+    """Each head with the text of its alternatives. A `|` at the end or the start of a line continues a rule."""
     head, held = None, None
     for line, raw in lines:
         if long := too_long(raw):

@@ -10,7 +10,7 @@ from grader.lr.grammar import EPSILON, Production, Symbol
 from grader.lr.items import Item
 from grader.notation.spellings import ARROW, ARROWS, DOTS, STRONG_ARROW, any_of
 from grader.notation.symbols import Alphabet
-from grader.notation.text import Unreadable, quoted, segments, too_long, unwrappings
+from grader.notation.text import Unreadable, quoted, segments, too_long, unwrapped, unwrappings
 
 Items = tuple[Item, ...]
 _DOT = re.compile(any_of(DOTS))
@@ -124,6 +124,8 @@ class ItemReader:
             rest = text[match.end() :]
             for arrow in sorted((arrow for arrow in ARROWS if rest.startswith(arrow)), key=len, reverse=True):
                 yield match[1].replace(" ", "_"), rest[len(arrow) :]
+                if rest[len(arrow) : len(arrow) + 1].isspace():
+                    return
 
     def _matches(self, head: str, before: str, after: str) -> Iterator[tuple[int, Item, bool]]:
         """The items spelled by a body cut at its dot: how many joints show no space, the item, and if it has `$`."""
@@ -145,25 +147,27 @@ class ItemReader:
             before, after = right[: dot.start()], right[dot.end() :]
             yield before, after, None
             for _, comma in zip(range(_MAX_TRIES), re.finditer(",", after), strict=False):
-                if lookaheads := after[comma.end() :].strip():
+                if lookaheads := after[comma.end() :].rstrip():
                     yield before, after[: comma.start()], _unshielded(lookaheads)
 
     def _readings(self, text: str) -> list[Items]:
         """The best readings of one item as an item of the grammar. More than one is an ambiguity."""
         for form in self._forms(text):
+            ranked: dict[Items, tuple[bool, int, int]] = {}
             for head, right in self._arrows(form):
-                ranked: dict[Items, tuple[bool, bool, int]] = {}
                 for before, after, lookaheads in self._cuts(right):
                     for joints, item, has_marker in self._matches(head, before, after):
                         if items := self._with_lookaheads(item, lookaheads, has_marker):
                             unexpected = (lookaheads is not None) != self.with_lookaheads
-                            ranked[items] = unexpected, lookaheads is not None and after[-1:].isspace(), joints
-                if ranked:
-                    return [items for items, rank in ranked.items() if rank == min(ranked.values())]
+                            # The comma before lookaheads has a space after it and none before; a terminal may not.
+                            spacing = 0 if lookaheads is None else after[-1:].isspace() + (lookaheads[0] != " ")
+                            ranked[items] = unexpected, spacing, joints
+            if ranked:
+                return [items for items, rank in ranked.items() if rank == min(ranked.values())]
         return []
 
     def _with_lookaheads(self, item: Item, text: str | None, has_marker: bool = False) -> Items:
-        if has_marker and self.with_lookaheads:
+        if has_marker and self.with_lookaheads and len(unwrapped(text or "").split()) <= 1 and len(text or "") < 12:
             # The start rule's own `$` does the work, so its lookahead is never used and may be anything.
             return (item._replace(lookahead=self.grammar.end_marker),)
         if text is None:

@@ -68,7 +68,8 @@ class Alphabet:
         if long := too_long(text):
             return long
         readings = list(unwrappings(self.clean(text)))
-        if readings[-1].casefold() in ("", *NOTHING) and self.symbol(readings[-1]) is None and readings[0] != "()":
+        spells_terminals = readings[0][:1] not in "[{" and self.members(readings[0])
+        if readings[-1].casefold() in ("", *NOTHING) and not spells_terminals and not self.symbol(readings[-1]):
             return frozenset()
         # Outer braces or square brackets enclose the set, even where they are terminals too.
         if readings[0][0] in "[{" and len(readings) > 1 and not re.fullmatch(r". *[,/] *.", readings[0]):
@@ -82,6 +83,8 @@ class Alphabet:
     def members(self, text: str) -> frozenset[Symbol] | None:
         """A set without its brackets."""
         words = text.split()
+        if len(words) > 1 and any(word[0] + word[-1] in ("{}", "[]") and word not in self.own for word in words):
+            return None
         if all(symbols := [self.symbol(word) for word in words]):
             return frozenset(filter(None, symbols))
         splits = [cheapest_split(word, [*self._members, *_SET_SEPARATORS]) for word in words]

@@ -29,7 +29,7 @@ def read_transitions(text: str, alphabet: Alphabet, names: StateNames) -> list[T
     """The transitions on one line. The target is left as text, since `ACTION[0, a] = s3` has the same shape."""
     if long := too_long(text):
         return [long]
-    text = re.sub(r"^[-*]\s+", "", alphabet.clean(text))
+    text = re.sub(r"^[-*]\s+", "", alphabet.clean(text)).replace("<sub>", "_").replace("</sub>", "")
     return [_transition(piece, alphabet, names) for piece in _BETWEEN_CALLS.split(text) if piece] or [_no_form(text)]
 
 

@@ -31,7 +31,7 @@ Block = Heading | Paragraph | Grid
 def wrap(text: str, first: str = "", rest: str | None = None) -> str:
     """Lines of 80 columns. A short piece of code stays on one line."""
     glued = re.sub(
-        r"\[[^\s\]]+, `[^`]*`\]|`[^`]*`", lambda m: m[0].replace(" ", "\0") if len(m[0]) < 60 else m[0], text
+        r"[\[(][^\s\])`]+, `[^`]*`[\])]|`[^`]*`", lambda m: m[0].replace(" ", "\0") if len(m[0]) < 60 else m[0], text
     )
     indent = " " * len(first) if rest is None else rest
     filled = textwrap.fill(

@@ -51,10 +51,12 @@ def cost(finding: Finding) -> str:
 
 def place_text(place: Place) -> str:
     if place.state and place.symbol:
+        if place.task in ("states", "transitions"):
+            return f"goto({place.state}, {quoted(place.symbol)})"
         return f"[{place.state}, {quoted(place.symbol)}]"
     if place.state or place.symbol:
         return place.state or quoted(place.symbol)
-    return f"line {place.line}" if place.line else "what is left out"
+    return f"line {place.line}" if place.line else "the part for missing states"
 
 
 def _by_task(places: Iterable[Place]) -> str:

@@ -98,7 +98,10 @@ def class_text(exercise: Exercise) -> str:
         return f"There is no conflict, so the grammar is {exercise.method_name}."
     if not construction.conflicts:
         return f"Precedence settles every conflict, though the grammar itself is not {exercise.method_name}."
-    return f"The table has {counted(len(construction.conflicts), 'conflict')}, so the grammar is not {exercise.method_name}."
+    return (
+        f"The table has {counted(len(construction.conflicts), 'conflict')}, so the grammar is not "
+        f"{exercise.method_name}."
+    )
 
 
 def _conflict(exercise: Exercise, conflict: Conflict[int]) -> Iterator[Block]:

@@ -73,7 +73,7 @@ def read_items(part: Part, node: Node, state: str | None = None) -> ItemLines:
             sheet.note(text.line, problem, "Put each item in quotes, or write the items below a `|`.")
         for found in part.read(text, reader.items, lambda found: _all_known(found, reader.grammar)):
             if isinstance(found, Unreadable):
-                if unwrapped(found.text.strip()).casefold() not in ("", "{", "}", *NOTHING):
+                if unwrapped(found.text.strip()).casefold() not in ("", "{", "}", "|", "#", "-", *NOTHING):
                     part.problem(found, text.line, state)
                 continue
             if found.lookahead is not None and not reader.with_lookaheads:

@@ -108,7 +108,7 @@ def _from_record(part: Part, record: Pairs) -> Iterator[WrittenRow]:
         yield WrittenRow(as_text(source), [(as_text(symbol), target)], heads_entry=False)
     elif named := without_name(record, ("state",)):
         yield WrittenRow(named[0], list(_cells(part, named[1])))
-    elif not record.flow and not looks_like_name(record.entries[0][0].value):
+    elif not record.flow and not _opens_row(part, record.entries[0][0].value, as_text(record.entries[0][1]).value):
         yield from _from_line(part, as_text(record))
     elif any(key in given for key in ("from", "to")):
         part.misshapen(record, "Write it as `{from: I0, on: x, to: I1}`.")

@@ -30,7 +30,7 @@ def solution(exercise: Exercise, task: Task) -> object:
 
 
 def _fits(comparison: Comparison, kinds: frozenset[str], cell: Cell[State]) -> bool:
-    """Naming one kind is enough where a cell has both. Accepting is a shift of `$` to some and a reduction to others."""
+    """One kind is enough where a cell has both. Accepting is a shift of `$` to some and a reduction to others."""
     accepts = comparison.grammar.start_rule in cell.reductions and cell.size > 1
     return bool(kinds) and kinds <= {*cell.conflicts, *((SHIFT_REDUCE, REDUCE_REDUCE) if accepts else ())}
 

@@ -16,7 +16,10 @@ _METHODS = list(METHOD_NAMES)
 
 def prompt(exercise: Exercise, task: Task) -> str:
     ignoring = ", precedence aside" if exercise.construction.precedence.levels else ""
-    return f"Is the grammar {listed((METHOD_NAMES[m] for m in task.methods), conjunction='or')}{ignoring}? Answer yes or no for each."
+    return (
+        f"Is the grammar {listed((METHOD_NAMES[m] for m in task.methods), conjunction='or')}{ignoring}? Answer "
+        "yes or no for each."
+    )
 
 
 def example(exercise: Exercise) -> str:

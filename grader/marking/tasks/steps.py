@@ -14,7 +14,10 @@ def prompt(exercise: Exercise, task: Task) -> str:
     given = listed((quoted(item, 200) for item in exercise.writer.items(task.items)), most=100)
     if task.ask == "closure":
         return f"Give the closure of the set with {given}."
-    return f"Give goto(I, {quoted(task.symbol)}), closure included, where I holds just {given}. If it is empty, write `none`."
+    return (
+        f"Give goto(I, {quoted(task.symbol)}), closure included, where I holds just {given}. If it is empty, "
+        "write `none`."
+    )
 
 
 def example(exercise: Exercise) -> str:

@@ -20,7 +20,10 @@ def prompt(exercise: Exercise, task: Task) -> str:
     whole_row = exercise.method == "lr0" and exercise.construction.accept_in_whole_row
     accept = "Accepting counts as a reduction, and fills its row." if whole_row else f"Accept stands under {marker}."
     settle = "Settle conflicts by the precedence given. " if exercise.construction.precedence.levels else ""
-    return f"Fill in the {exercise.method_name} ACTION/GOTO table. {accept} {settle}Where actions conflict, write them all."
+    return (
+        f"Fill in the {exercise.method_name} ACTION/GOTO table. {accept} {settle}Where actions conflict, write "
+        "them all."
+    )
 
 
 def example(exercise: Exercise) -> str:
@@ -175,7 +178,7 @@ def _word(comparison: Comparison, difference: Difference, cell: Cell[str], right
         variant = "accept" if subject == grammar.start_rule else f"{method}-reduce"
     difference.wording = f"{code}/{variant}"
     difference.wrote = cell_text(comparison, name, symbol, cell)
-    difference.right = f"[{name}, {quoted(symbol)}]: {cell_text(comparison, name, symbol, right)}"
+    difference.right = f"[{name}, {quoted(symbol)}] should hold: {cell_text(comparison, name, symbol, right)}"
     has_items = name in comparison.attempt.items
     difference.facts = {
         "moves": f"{name} has {quoted(parent)}, with the dot before {quoted(symbol)}. " if parent else "",

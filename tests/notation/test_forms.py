@@ -1,0 +1,139 @@
+import random
+
+import pytest
+
+from grader import InputError
+from grader.notation import spellings
+from grader.notation.states import state_key
+from grader.notation.text import Unreadable, printable
+from tests.conftest import ROOT
+from tests.support.spelling import AWKWARD_TERMINALS, Speller
+from tests.support.student import AUTOMATON_TASKS, Paper, exercise_for, exercise_from, marked
+from tests.support.textbook import METHODS, random_textbook
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_right_answer_gets_full_marks_in_any_mix_of_forms(method):
+    tasks = {"first": 1, "follow": 1, **AUTOMATON_TASKS}
+    for seed in range(100):
+        rng = random.Random(f"{method} {seed}")
+        book = random_textbook(rng, method, AWKWARD_TERMINALS, 20)
+        report = marked(exercise_for(book, tasks), Speller(rng, Paper.worked(book)).file(tasks))
+        assert (seed, report.status, report.mistakes) == (seed, "correct", [])
+
+
+@pytest.mark.parametrize(
+    ("text", "terminals", "productions"),
+    [
+        ("S=AA\nA=aA|b", [], "S -> A A; A -> a A; A -> b"),
+        ("E->TE'\nE'->+TE'|ε\nT->(E)|id", [], "E -> T E'; E' -> + T E'; E' -> ε; T -> ( E ); T -> id"),
+        ("S->id", ["i", "d"], "S -> i d"),
+        ("S->ifSfi|x", ["if", "fi", "x"], "S -> if S fi; S -> x"),
+        ("S -> (* S *) | ++\n  | (S)", [], "S -> (* S *); S -> ++; S -> ( S )"),
+        ("S ::= a S |\n  b |", [], "S -> a S; S -> b; S -> ε"),
+        ("decls: decl | eps", [], "decls -> decl; decls -> ε"),
+        ("R -> R '|' R | R || R | #", [], "R -> R | R; R -> R || R; R -> #"),
+        ("R -> R | R\nR -> a", ["|", "a"], "R -> R | R; R -> a"),
+        (r"S \to a\,S \mid \epsilon", [], "S -> a S; S -> ε"),
+        ("(1) S → a\n(2) S → %empty", [], "S -> a; S -> ε"),
+    ],
+)
+def test_grammars(text, terminals, productions):
+    grammar = exercise_from(grammar=text, terminals=terminals).grammar
+    assert "; ".join(map(str, grammar.productions[1:])) == productions
+
+
+@pytest.mark.parametrize(
+    ("grammar", "text", "items"),
+    [
+        ("F -> ( F ) | i", "F -> .(F) | .i", "F -> • ( F ); F -> • i"),
+        ("A -> a A | b", "{A -> a.A, A -> .b}", "A -> a • A; A -> • b"),
+        ("A -> a A | b", "{('A', 'a.A'), (\"A'\", '.A')}", "A -> a • A; A' -> • A"),
+        ("A -> a A | b", r"$A\rightarrow a\ \cdot\,A$", "A -> a • A"),
+        ("A -> a A | b", "Ａ －＞ ａ．Ａ", "A -> a • A"),
+        ("A -> a * | ε", r"A -> a.\*; A -> ε.; A -> .ε", "A -> a • *; A -> •; A -> •"),
+        ("S -> a b | ab", "S -> . ab", "S -> • ab"),
+        ("S -> a . b", "S -> a '.' . b", "S -> a . • b"),
+        ("S -> a . b", "S -> . a . b", "S -> • a . b"),
+        ("S -> a @ b", "S -> a @ . b", "S -> a @ • b"),
+        ("S -> > a", "S=>.a", "S -> > • a"),
+    ],
+)
+def test_items(grammar, text, items):
+    assert "; ".join(map(str, exercise_from(grammar=grammar).item_reader.items(text))) == items
+
+
+@pytest.mark.parametrize("text", [", (/$", ", {(, $}", ", ( $", ", $("])
+def test_lookaheads(text):
+    reader = exercise_from(grammar="S -> ( S , | a", method="lr1").item_reader
+    assert {item.lookahead for item in reader.items("S -> . a" + text)} == {"(", "$"}
+    assert [str(item) for item in reader.items("[S -> ( S . ,, ,]")] == ["S -> ( S • ,, ,"]
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("S -> a . . b", "two different items"),
+        ("S -> • a • b", "more than one dot"),
+        ("S -> • a c", "`c` is not a symbol"),
+        ("hello", "no head"),
+    ],
+)
+def test_what_is_no_item_says_why(text, reason):
+    [found] = exercise_from(grammar="S -> a . b").item_reader.items(text)
+    assert isinstance(found, Unreadable)
+    assert reason in found.reason
+
+
+def test_splitting_symbols_does_not_backtrack():
+    alphabet = exercise_from(grammar="S -> a aa aaa").alphabet
+    assert isinstance(alphabet.string("a" * 5000 + "b"), Unreadable)
+
+
+def test_state_names():
+    names = [
+        "10",
+        "I10",
+        "i10",
+        "I_10",
+        "I_{10}",
+        "I₁₀",
+        "I(10)",
+        "I<sub>10</sub>",
+        "s10",
+        "q10",
+        "state 10",
+        "item set 10",
+    ]
+    assert set(map(state_key, names)) == {"10"}
+    assert state_key("I2,4") == state_key("I2/4") != state_key("I24")
+
+
+@pytest.mark.parametrize(
+    ("grammar", "message"),
+    [
+        ("S -> a $ b", "end marker"),
+        ("S -> a ε", "reserved"),
+        ("S -> a | a", "given twice"),
+        ("S a b", "not a production"),
+    ],
+)
+def test_grammars_that_are_refused(grammar, message):
+    with pytest.raises(InputError, match=message):
+        exercise_from(grammar=grammar)
+
+
+def test_echoed_text_is_short_and_plain():
+    assert printable("a\x1b[31m\u202e<script>b</script>\n" + "c" * 100, 20) == "a[31mb ccccccccc" + "c..."
+
+
+def test_the_docs_show_every_spelling():
+    page = (ROOT / "docs/notation.md").read_text("utf-8")
+    tables = [value for name, value in vars(spellings).items() if name.isupper() and isinstance(value, tuple | dict)]
+    words = [
+        word
+        for table in tables
+        for entry in (table.values() if isinstance(table, dict) else table)
+        for word in ([entry] if isinstance(entry, str) else entry)
+    ]
+    assert [word for word in words if word not in page] == []
