@@ -57,7 +57,12 @@ def solve(
     ] = "-",
     exercises: ExercisesOption = None,
     format_name: Annotated[
-        str, typer.Option("--format", metavar="FORMAT", help="text, markdown, or an answer file: yaml, json.")
+        str,
+        typer.Option(
+            "--format",
+            metavar="FORMAT",
+            help="text, markdown, html; a drawing: svg, dot; or an answer file: yaml, json.",
+        ),
     ] = "text",
     method: Annotated[Method | None, typer.Option(help="Solve the grammar by this method instead.")] = None,
     output: OutputOption = None,

@@ -33,10 +33,14 @@ _FENCE = re.compile(r"^(?:```|~~~).*$", re.MULTILINE)
 _AS_TEXT = "Save it as plain text (UTF-8), in YAML or JSON."
 
 
-def decode(data: bytes) -> tuple[str, list[Remark]]:
+def refuse_other_kinds(data: bytes, advice: str) -> None:
     if kind := _OTHER_KIND.match(data):
-        raise InputError(None, f"this is {_OTHER_KINDS[(kind.lastindex or 1) - 1][1]}, not a text file", _AS_TEXT)
-    text, remarks = _characters(data)
+        raise InputError(None, f"this is {_OTHER_KINDS[(kind.lastindex or 1) - 1][1]}, not a text file", advice)
+
+
+def decode(data: bytes) -> tuple[str, list[Remark]]:
+    refuse_other_kinds(data, _AS_TEXT)
+    text, _, remarks = characters(data)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     text, controls = _CONTROL.subn(" ", text.rstrip("\0\x1a"))
     if controls + text.count("\ufffd") > 2 + len(text) // 50:
@@ -46,20 +50,25 @@ def decode(data: bytes) -> tuple[str, list[Remark]]:
     return _unfenced(text, remarks), remarks
 
 
-def _characters(data: bytes) -> tuple[str, list[Remark]]:
+def characters(data: bytes) -> tuple[str, str, list[Remark]]:
+    """The text, its encoding, and a remark if that had to be guessed."""
     for bom, encoding in _BOMS:
         if data.startswith(bom):
-            return data.decode(encoding, "replace"), []
+            return data.decode(encoding, "replace"), encoding, []
     for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
         if len(data) > 3 and high_bytes.count(0) > 0.6 * len(high_bytes):
-            return data.decode(encoding, "replace"), []
+            return data.decode(encoding, "replace"), encoding, []
     try:
-        return data.decode("utf-8"), []
+        return data.decode(encoding := "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else "utf-8"), encoding, []
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
     encoding = _legacy_encoding(data)
     problem = f"the file is not valid UTF-8, and was read as {_LEGACY.get(encoding, 'UTF-8 with a damaged character')}"
-    return data.decode(encoding, "replace"), [Remark(line, problem, "If a character looks wrong, save it as UTF-8.")]
+    return (
+        data.decode(encoding, "replace"),
+        encoding,
+        [Remark(line, problem, "If a character looks wrong, save it as UTF-8.")],
+    )
 
 
 def _legacy_encoding(data: bytes) -> str:

@@ -15,12 +15,12 @@ from grader.notation.text import did_you_mean
 FilePath = str | PathLike[str]
 
 
-def read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
     """The file's content, or one byte more than the limit allows."""
     file = Path(path)
     try:
         with file.open("rb") as stream:
-            return stream.read(MAX_BYTES + 1)
+            return stream.read(limit + 1)
     except FileNotFoundError:
         beside = [entry.name for entry in file.parent.glob("*")]
         problem, advice = "there is no such file", did_you_mean(file.name, beside, "Check the name and the folder.")

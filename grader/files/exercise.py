@@ -49,6 +49,7 @@ class Exercise:
     pass_mark: float = 1.0
     feedback: Feedback = "hints"
     order: float = 0
+    variant_of: str = ""
     declared_terminals: tuple[Symbol, ...] = ()
     file: str = ""
     production_lines: tuple[int, ...] = ()
@@ -58,6 +59,11 @@ class Exercise:
     @property
     def grammar(self) -> Grammar:
         return self.construction.grammar
+
+    @property
+    def column(self) -> str:
+        """The id under which it counts in a gradebook."""
+        return self.variant_of or self.id
 
     @property
     def method(self) -> Method:

@@ -13,7 +13,7 @@ from grader.notation.text import plain_key, quoted, tidy
 _NUMBERS = {"points", "order", "first_rule", "follow_through", "pass_mark"}
 _CHOICES = {"ask", "which", "augment", "accept", "feedback"}
 _SYMBOLS = {"end_marker", "symbol", "input", "terminals", "left", "right", "nonassoc", "precedence"}
-_PROSE = {"id", "title", "statement"}
+_PROSE = {"id", "title", "statement", "variant_of", "assigned_to"}
 _METHODS = {plain_key(name): method for method, names in METHODS.items() for name in names}
 
 

@@ -52,6 +52,10 @@ def parse_exercise_or_grammar(data: bytes, file: str, method: str | None = None)
         raise error.within(file) from None
 
 
+def default_id(path: Path) -> str:
+    return re.sub(r"[^\w.-]+", "-", path.stem).strip(".-")[:100] or "exercise"
+
+
 def _whole_document(data: bytes) -> Document:
     """An answer is marked around a broken line, but an exercise with one would mark everyone wrongly."""
     document = parse_document(data)
@@ -69,7 +73,7 @@ def _exercise(root: Node, file: str, limit: int, remarks: tuple[Remark, ...]) ->
     values = data.values
     conventions, rubric = values.get("conventions", {}), values.get("rubric", {})
     written = grammar_of(data)
-    name = values.get("id") or re.sub(r"[^\w.-]+", "-", Path(file).stem).strip(".-") or "exercise"
+    name = values.get("id") or default_id(Path(file))
     exercise = Exercise(
         id=name,
         title=printable(values.get("title", name), 200),
@@ -88,6 +92,7 @@ def _exercise(root: Node, file: str, limit: int, remarks: tuple[Remark, ...]) ->
         feedback=values.get("feedback", "hints"),
         order=values.get("order", 0),
         declared_terminals=tuple(words(values.get("terminals", []))),
+        variant_of=values.get("variant_of", ""),
         file=file,
         production_lines=written.lines,
         remarks=remarks,

@@ -1,18 +1,27 @@
 """Finding exercises by id. An id is only ever compared with the names in a folder, so it cannot reach a path."""
 
-from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from grader.files.bundled import EXERCISES
 from grader.files.documents import parse_document, read_bytes
 from grader.files.errors import InputError
 from grader.files.exercise import Exercise
-from grader.files.exercise_reader import read_exercise
-from grader.files.nodes import Pairs, as_text
+from grader.files.exercise_reader import default_id, read_exercise
+from grader.files.nodes import Items, Pairs, as_text
 from grader.lr.automaton import MAX_STATES
 from grader.notation.text import did_you_mean, plain_key, quoted
 
 SUFFIXES = (".yaml", ".yml", ".json")
+
+
+class Header(NamedTuple):
+    """What can be said of an exercise file without reading its grammar."""
+
+    path: Path
+    id: str
+    variant_of: str
+    assigned_to: tuple[str, ...]
 
 
 class Library:
@@ -24,36 +33,42 @@ class Library:
         self._folders = [folder] if folder else [Path("exercises"), EXERCISES]
         self._limit = limit
         self._loaded: dict[str, Exercise] = {}
-        self._ids: dict[Path, str] = {}
+        self._headers: dict[Path, Header] = {}
 
     def _files(self, folder: Path) -> list[Path]:
         return sorted(p for p in folder.glob("[!.]*") if p.suffix.lower() in SUFFIXES and p.is_file())
 
-    def _id_of(self, path: Path) -> str:
-        if path not in self._ids:
+    def _header(self, path: Path) -> Header:
+        if path not in self._headers:
             try:
                 root = parse_document(read_bytes(path)).root
             except InputError:
                 root = None
-            entries = root.entries if isinstance(root, Pairs) else ()
-            ids = [as_text(value).value.strip() for key, value in entries if plain_key(key.value) == "id"]
-            self._ids[path] = ids[0] if ids and ids[0] else path.stem.replace(" ", "-")
-        return self._ids[path]
+            values = {plain_key(key.value): value for key, value in root.entries} if isinstance(root, Pairs) else {}
+            name, variant_of = (
+                as_text(values[key]).value.strip() if key in values else "" for key in ("id", "variantof")
+            )
+            assigned = values.get("assignedto")
+            people = tuple(as_text(entry).value for entry in assigned.entries) if isinstance(assigned, Items) else ()
+            self._headers[path] = Header(path, name or default_id(path), variant_of, people)
+        return self._headers[path]
 
-    def paths(self) -> Iterator[Path]:
-        """One file for each id: an earlier folder hides a later one."""
-        seen = set()
+    def headers(self) -> list[Header]:
+        """One for each id: an earlier folder hides a later one."""
+        found: dict[str, Header] = {}
         for path in (path for folder in self._folders for path in self._files(folder)):
-            if (name := self._id_of(path).casefold()) not in seen:
-                seen.add(name)
-                yield path
+            found.setdefault(self._header(path).id.casefold(), self._header(path))
+        return list(found.values())
+
+    def columns(self) -> set[str]:
+        return {header.variant_of or header.id for header in self.headers()}
 
     def exercises(self) -> tuple[list[Exercise], list[InputError]]:
         """Every exercise in course order, and what is wrong with those that cannot be read."""
         found, errors = [], []
-        for path in self.paths():
+        for header in self.headers():
             try:
-                found.append(read_exercise(path, self._limit))
+                found.append(read_exercise(header.path, self._limit))
             except InputError as error:
                 errors.append(error)
         return sorted(found, key=lambda exercise: (exercise.order, exercise.id)), errors
@@ -62,9 +77,9 @@ class Library:
         key = name.casefold()
         for folder in self._folders:
             for path in sorted(self._files(folder), key=lambda path: path.stem.casefold() != key):
-                if self._id_of(path).casefold() == key:
+                if self._header(path).id.casefold() == key:
                     return path
-        advice = did_you_mean(name, map(self._id_of, self.paths()), "`grader list` shows the ids.")
+        advice = did_you_mean(name, (header.id for header in self.headers()), "`grader list` shows the ids.")
         raise InputError(None, f"there is no exercise {quoted(name)}", advice)
 
     def by_id(self, name: str) -> Exercise:

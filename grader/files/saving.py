@@ -1,6 +1,7 @@
 """Writing files so that an interruption never leaves half of one."""
 
 import os
+import re
 from pathlib import Path
 
 from grader.files.errors import InputError
@@ -21,6 +22,12 @@ def save(path: Path, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise cannot_write(path, error) from None
+
+
+def file_stem(text: str) -> str:
+    """Users' text as the start of a file name that is safe on any system."""
+    stem = "-".join(re.findall(r"[^\W_]+", text.casefold())).encode()[:120].decode(errors="ignore") or "student"
+    return f"{stem}-1" if re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", stem) else stem
 
 
 def cannot_write(path: Path, error: OSError) -> InputError:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from math import fsum
 
 from grader.files.answer import Answer, parse_answer
@@ -27,26 +28,38 @@ _WITNESSES = 10
 def grade_bytes(
     source: Exercise | Library, read: Callable[[], bytes], file: str, level: Feedback | None = None
 ) -> Report:
+    if isinstance(source, Exercise):
+        return shown_report(whole_report(lambda _: source, read, file, level, source), level)
+    return shown_report(whole_report(partial(named_exercise, library=source), read, file, level), level)
+
+
+def shown_report(whole: Report, level: Feedback | None) -> Report:
+    return whole.at_level(level or (whole.exercise.feedback if whole.exercise else "hints"))
+
+
+def whole_report(
+    choose: Callable[[Answer], Exercise],
+    read: Callable[[], bytes],
+    file: str,
+    level: Feedback | None,
+    exercise: Exercise | None = None,
+) -> Report:
     """A fault in the answer gives an unreadable report. One in the exercise is not the student's, and is raised."""
-    exercise = source if isinstance(source, Exercise) else None
-    data = b""
+    student = None
     try:
         data = read()
         answer = parse_answer(data)
-        if isinstance(source, Library):
-            exercise = _named_exercise(answer, source)
-        assert exercise is not None
-        report = replace(mark(exercise, answer, level), student=answer.student)
+        student, exercise = answer.student, choose(answer)
+        return replace(mark(exercise, answer, level), student=student, file=file, source=data)
     except InputError as error:
         if error.file not in ("", file):
             raise
-        report = unreadable(exercise, Remark(error.line, error.problem, error.advice))
-    return replace(report, file=file, source=data if report.work else b"").at_level(
-        level or (exercise.feedback if exercise else "hints")
-    )
+        return replace(
+            unreadable(exercise, Remark(error.line, error.problem, error.advice)), student=student, file=file
+        )
 
 
-def _named_exercise(answer: Answer, library: Library) -> Exercise:
+def named_exercise(answer: Answer, library: Library) -> Exercise:
     if answer.exercise is None:
         if answer.document.first_fault:
             raise InputError(*answer.document.first_fault)
@@ -90,7 +103,7 @@ def mark(exercise: Exercise, answer: Answer, level: Feedback | None = None) -> R
         for position, mistake in enumerate(mistakes)
         if mistake.charged or mistake.lead.task
     ]
-    if answer.exercise and answer.exercise.casefold() != exercise.id.casefold():
+    if answer.exercise and answer.exercise.casefold() not in (exercise.id.casefold(), exercise.column.casefold()):
         problem = (
             f"the file says that it answers {quoted(answer.exercise)}, but it was marked against {quoted(exercise.id)}"
         )

@@ -1,7 +1,8 @@
 """The result of marking one answer: a plain record that every format renders."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from math import fsum
 from typing import Any, Literal, NamedTuple
 
 from grader.files.exercise import Exercise, Feedback
@@ -23,6 +24,17 @@ class Place(NamedTuple):
 class TaskScore(NamedTuple):
     score: float
     max_score: float
+
+
+class Override(NamedTuple):
+    """A mark set by hand."""
+
+    task: str | None
+    """None for the total."""
+    score: float | None
+    """None for a comment alone."""
+    comment: str
+    was: float | None = None
 
 
 @dataclass(frozen=True)
@@ -84,6 +96,8 @@ class Report:
     source: bytes = b""
     """The answer file, for the formats that quote the student's own lines."""
 
+    overrides: tuple[Override, ...] = ()
+
     @property
     def passed(self) -> bool:
         if self.exercise is None or self.status == "unreadable":
@@ -97,6 +111,21 @@ class Report:
     @property
     def notes(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.severity == "note"]
+
+    def overridden(self, overrides: Sequence[Override]) -> "Report":
+        """The report with marks set by hand, those for tasks before any for the total."""
+        tasks, score, applied = dict(self.tasks), self.score, []
+        for override in sorted(overrides, key=lambda override: override.task is None):
+            applied.append(override._replace(was=tasks[override.task].score if override.task else score))
+            if override.score is not None and override.task:
+                tasks[override.task] = tasks[override.task]._replace(score=override.score)
+                score = round(fsum(task.score for task in tasks.values()), 6)
+            elif override.score is not None:
+                score = override.score
+        status = self.status
+        if any(override.score is not None for override in overrides):
+            status = "correct" if score == self.max_score else "incorrect"
+        return replace(self, status=status, score=score, tasks=tasks, overrides=tuple(applied)) if overrides else self
 
     def at_level(self, level: Feedback) -> "Report":
         """The report without what the level hides. Formats see only this."""
@@ -128,4 +157,5 @@ class Report:
             "isomorphic": self.isomorphic,
             "state_map": dict(self.state_map),
             "findings": [finding.to_dict() for finding in self.findings],
+            **({"overrides": [override._asdict() for override in self.overrides]} if self.overrides else {}),
         }

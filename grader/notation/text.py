@@ -25,7 +25,8 @@ _LATEX = (
     (re.compile(r"\\q?quad\b|\\[ ,;]"), " "),
     (re.compile(r"\\([*$#|_{}&%\[\]()+.<>-])"), r"\1"),
 )
-_MARKUP = re.compile(r"</?(?:sub|sup|b|i|em|strong|code|br|script|style|img|a|svg|iframe)\b[^<>]*>", re.IGNORECASE)
+_MARKUP = re.compile(r"</\w+>|<(\w+)>(?=.*</\1>)|<(?:script|style)>|<\w+\s+[\w-]+=[^<>]*>", re.IGNORECASE)
+"""Tags that are closed or have attributes. A lone `<a>` is kept, since it may be a nonterminal."""
 
 
 class Unreadable(NamedTuple):

@@ -18,6 +18,7 @@ def paragraphs(report: Report) -> Iterator[str]:
     yield f"**{phrases.verdict(report)}**"
     if report.status != "unreadable":
         yield markdown_table(Grid(phrases.score_rows(report), ["task", "score", "of"]))
+    yield from (f"> {markdown_text(phrases.override_text(override))}" for override in report.overrides)
     if renumbering := phrases.renumbering(report):
         yield markdown_text(renumbering)
     for position, finding in enumerate(report.mistakes, 1):

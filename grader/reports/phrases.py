@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from grader.marking.report import Finding, Place, Report
+from grader.marking.report import Finding, Override, Place, Report
 from grader.notation.states import state_key
 from grader.notation.text import counted, listed, printable, quoted
 
@@ -78,6 +78,14 @@ def explanation(finding: Finding) -> list[str]:
         following and f"Follows from it, and is no new mistake: {following}.",
     ]
     return [paragraph for paragraph in paragraphs if paragraph]
+
+
+def override_text(override: Override) -> str:
+    what = f"The mark for {quoted(override.task)}" if override.task else "The total"
+    if override.score is None or override.was is None:
+        return f"Comment{f' on {quoted(override.task)}' if override.task else ''}: {override.comment}"
+    change = f"from {number(override.was)} to {number(override.score)}"
+    return f"{what} was changed by hand {change}. {override.comment}".strip()
 
 
 def renumbering(report: Report) -> str | None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import yaml
 
 from grader.marking.solution import Solution
+from grader.reports import solution_pages
 from grader.reports.blocks import as_markdown, as_text
 from grader.reports.working import working
 
@@ -19,4 +20,7 @@ SOLUTION_FORMATS: dict[str, Callable[[Solution], str]] = {
     "markdown": lambda solution: as_markdown(working(solution.exercise)),
     "yaml": lambda solution: answer_yaml(solution.to_dict()),
     "json": lambda solution: json.dumps(solution.to_dict(), indent=2) + "\n",
+    "html": solution_pages.html,
+    "svg": solution_pages.svg,
+    "dot": solution_pages.dot,
 }

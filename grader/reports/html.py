@@ -1,0 +1,126 @@
+"""The feedback page: one file that needs nothing else."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grader.files.decoding import decode
+from grader.files.parts.tables import WrittenCell
+from grader.marking.report import Finding, Report
+from grader.notation.states import state_key
+from grader.notation.text import printable
+from grader.reports.diagram import Diagram, Mark, Marks, student_diagram
+from grader.reports.graphviz import as_svg
+from grader.reports.templating import page
+
+_MAX_ROWS = 100
+
+
+class CellView(NamedTuple):
+    text: str
+    mark: Mark
+    anchor: str
+
+
+class FindingView(NamedTuple):
+    finding: Finding
+    excerpt: list[tuple[int, str]]
+    links: list[tuple[str, str]]
+
+
+class ReportView:
+    def __init__(self, report: Report, prefix: str) -> None:
+        self.report, self.prefix = report, prefix
+        self._marks = Marks(report)
+        self._lines = decode(report.source)[0].split("\n") if report.source else []
+        self.diagram: Diagram | None = student_diagram(report, self._marks)
+        self.svg = as_svg(self.diagram, f"{prefix}-state") if self.diagram else None
+        self._state_anchors = {
+            n.name: f"{prefix}-state-{p}" for p, n in enumerate(self.diagram.nodes if self.diagram else [])
+        }
+        self._cell_anchors: dict[tuple[str, str | None], str] = {}
+        self.columns: list[str] = []
+        self.hidden_rows = 0
+        self.rows = self._rows()
+        self.mistakes = [self._view(finding) for finding in report.mistakes]
+        self.notes = [self._view(finding) for finding in report.notes]
+
+    def _rows(self) -> list[list[CellView]]:
+        work, exercise = self.report.work, self.report.exercise
+        if work is None or exercise is None or not work.table:
+            return []
+        flagged = dict.fromkeys(state for state, _ in self._marks.places("table"))
+        names = list(dict.fromkeys([*work.table, *flagged]))
+        if len(names) > _MAX_ROWS:
+            self.hidden_rows = len(names)
+            names = list(flagged or names)[:_MAX_ROWS]
+            self.hidden_rows -= len(names)
+        self.columns = exercise.writer.ordered(
+            {*exercise.grammar.columns, *(s for row in work.table.values() for s in row.cells)}
+        )
+        rows = []
+        for number, name in enumerate(names):
+            cells = work.table[name].cells if name in work.table else {}
+            row = []
+            for position, symbol in enumerate([None, *self.columns]):
+                text = name if symbol is None else self._cell_text(symbol, cells[symbol]) if symbol in cells else ""
+                mark = self._marks.cell(name, symbol)
+                if not (
+                    symbol in cells
+                    or (mark.flagged and mark != self._marks.cell(name, None))
+                    or (symbol is None and mark.flagged)
+                ):
+                    mark = Mark("plain")
+                anchor = self._cell_anchors[name, symbol] = f"{self.prefix}-cell-{number}-{position}"
+                row.append(CellView(text, mark, anchor))
+            rows.append(row)
+        return rows
+
+    def _cell_text(self, symbol: str, entry: WrittenCell) -> str:
+        """The cell with the student's own rule numbers."""
+        assert self.report.exercise is not None
+        grammar = self.report.exercise.grammar
+        targets = [state_key(name) if state_key(name).isdecimal() else f"({name})" for name in entry.cell.targets]
+        shifts = [target.strip("()") if symbol in grammar.by_head else f"s{target}" for target in targets]
+        rules = [
+            f"r{rule}" if isinstance(rule, int) else "acc" if rule == grammar.start_rule else f"r({rule})"
+            for rule in entry.rules
+        ]
+        return printable("/".join(shifts + rules), 60)
+
+    def _view(self, finding: Finding) -> FindingView:
+        links = []
+        if finding.state in self._state_anchors:
+            links.append((self._state_anchors[finding.state], f"state {finding.state}"))
+        table_task = self.report.exercise and self.report.exercise.task_asking("table")
+        for task, state, symbol, *_ in (finding.place, *finding.consequences):
+            if (
+                task == (table_task.name if table_task else "table")
+                and (state, symbol) in self._cell_anchors
+                and len(links) < 4
+            ):
+                links.append(
+                    (self._cell_anchors[state or "", symbol], f"cell [{state}, {symbol}]" if symbol else f"row {state}")
+                )
+        return FindingView(finding, self._excerpt(finding.line), links)
+
+    def _excerpt(self, line: int | None) -> list[tuple[int, str]]:
+        """The student's line, and the first few that are indented below it."""
+        if not line or line > len(self._lines):
+            return []
+        shown = [text.expandtabs(4).rstrip() for text in self._lines[line - 1 : line + 8]]
+        margins = [len(text) - len(text.lstrip()) for text in shown]
+        listed = shown[0].endswith(":") and len(shown) > 1 and shown[1].lstrip().startswith("- ")
+        end = next(
+            (
+                n
+                for n in range(1, len(shown))
+                if margins[n] <= margins[0] and not (listed and shown[n].lstrip().startswith("- "))
+            ),
+            len(shown),
+        )
+        cleaned = ["".join(c for c in text[margins[0] : margins[0] + 160] if c.isprintable()) for text in shown[:end]]
+        return list(enumerate(cleaned, line))
+
+
+def render(reports: Sequence[Report]) -> str:
+    return page("feedback.html", views=[ReportView(report, f"r{number}") for number, report in enumerate(reports)])
