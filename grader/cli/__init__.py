@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import check, exercises
+from grader.cli import batch, check, exercises
 from grader.cli.console import fail
 from grader.files.errors import InputError
 from grader.version import VERSION
@@ -23,6 +23,7 @@ app.command()(exercises.show)
 app.command()(exercises.template)
 app.command()(exercises.solve)
 app.command()(exercises.lint)
+app.command()(batch.batch)
 
 
 def _print_version(wanted: bool) -> None:

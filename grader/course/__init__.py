@@ -1,0 +1,1 @@
+"""Many answers at once: downloads, rosters, gradebooks, class statistics, variants and scaffolds."""
