@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import batch, check, exercises
+from grader.cli import batch, check, exercises, platforms
 from grader.cli.console import fail
 from grader.files.errors import InputError
 from grader.version import VERSION
@@ -24,6 +24,9 @@ app.command()(exercises.template)
 app.command()(exercises.solve)
 app.command()(exercises.lint)
 app.command()(batch.batch)
+app.command()(platforms.init)
+app.command()(platforms.pull_request)
+app.command()(platforms.gradescope)
 
 
 def _print_version(wanted: bool) -> None:

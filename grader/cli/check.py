@@ -1,5 +1,6 @@
 """`grader check`."""
 
+import os
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,7 @@ import typer
 from grader.cli.console import ExercisesOption, FeedbackOption, OutputOption, deliver, fail, one_of, refuse_overwriting
 from grader.files.documents import read_bytes
 from grader.files.library import Library
+from grader.files.saving import append
 from grader.marking.grading import grade_bytes
 from grader.marking.report import Report
 from grader.reports.formats import FORMATS, render
@@ -37,10 +39,23 @@ def check(
     refuse_overwriting(output, [*answers, *(Path(report.exercise.file) for report in reports if report.exercise)])
     on_console = format_name == "text" and output is None
     deliver(render(format_name, [r for r in reports if r.status != "unreadable" or not on_console]), output, on_console)
+    if format_name == "github":
+        append_step_summary(reports)
     for report in reports:
-        if report.status == "unreadable":
+        if report.status == "unreadable" and format_name != "github":
             fail(error_line(report))
     raise typer.Exit(exit_status(reports))
+
+
+def append_step_summary(reports: Sequence[Report], otherwise: str = "") -> None:
+    """GitHub drops the whole summary if it is too long, so what earlier commands wrote counts too."""
+    from grader.reports import github
+
+    if name := os.environ.get("GITHUB_STEP_SUMMARY"):
+        path = Path(name)
+        room = github.MAX_SUMMARY_BYTES - (path.stat().st_size if path.exists() else 0) - 1
+        if text := github.summary(reports, room) if reports else otherwise:
+            append(path, "\n" + text)
 
 
 def exit_status(reports: Sequence[Report]) -> int:

@@ -15,6 +15,7 @@ from grader.files.exercise import Feedback
 from grader.files.saving import save
 from grader.notation.text import listed, quoted
 from grader.reports.blocks import wrap
+from grader.reports.phrases import without_commands
 
 ExerciseArgument = Annotated[
     str, typer.Argument(metavar="EXERCISE", help="An exercise file, or an id from `grader list`.")
@@ -42,6 +43,8 @@ def say(text: str, stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
     if not stream.isatty() or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
         text = _COLOUR.sub("", text)
+    if os.environ.get("GITHUB_ACTIONS") == "true":
+        text = without_commands(text)
     encoding = stream.encoding or "utf-8"
     typer.echo(text.encode(encoding, "lr-grader").decode(encoding), stream, nl=False)
 

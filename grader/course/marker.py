@@ -82,7 +82,7 @@ class Marker:
             )
         return exercise
 
-    def _report(self, job: Job) -> tuple[Report, bool]:
+    def report(self, job: Job) -> tuple[Report, bool]:
         """The whole report, and whether the file answers another exercise."""
         only = next(iter(self.given.values())) if len(self.given) == 1 else None
         fallback = self.exercise(job.exercise) if job.exercise else only
@@ -108,7 +108,7 @@ class Marker:
 
     def __call__(self, job: Job) -> Result:
         try:
-            whole, elsewhere = self._report(job)
+            whole, elsewhere = self.report(job)
             shown = shown_report(whole, self.level).overridden(job.overrides)
             if job.page:
                 job.page.write_text(render(self.page_format, [replace(shown, student=job.student)]), "utf-8", "replace")

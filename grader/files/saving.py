@@ -24,6 +24,14 @@ def save(path: Path, content: str | bytes) -> None:
         raise cannot_write(path, error) from None
 
 
+def append(path: Path, text: str) -> None:
+    try:
+        with path.open("ab") as stream:
+            stream.write(text.encode("utf-8", "replace"))
+    except OSError as error:
+        raise cannot_write(path, error) from None
+
+
 def file_stem(text: str) -> str:
     """Users' text as the start of a file name that is safe on any system."""
     stem = "-".join(re.findall(r"[^\W_]+", text.casefold())).encode()[:120].decode(errors="ignore") or "student"

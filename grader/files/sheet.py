@@ -54,6 +54,7 @@ class Part:
             return reader(text.value)
         whole = f"{text.value} {text.comment}".strip()
         cuts = [match.start() for match in _TRAILING_COMMENT.finditer(" " + whole)][:4]
+        cuts = cuts if text.block or not text.value else [cut for cut in cuts if cut]
         readings = [(candidate, reader(candidate)) for candidate in (whole, *(whole[:cut] for cut in reversed(cuts)))]
         is_clean = is_clean or (lambda found: not isinstance(found, Unreadable))
         chosen, found = next((reading for reading in readings if is_clean(reading[1])), readings[0])

@@ -11,6 +11,9 @@ FORMATS = {
     "json": "json_report",
     "markdown": "markdown",
     "html": "html",
+    "github": "github",
+    "junit": "junit",
+    "gradescope": "gradescope",
 }
 
 

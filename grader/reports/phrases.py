@@ -1,5 +1,6 @@
 """The phrases that several formats share."""
 
+import re
 from collections.abc import Iterable
 
 from grader.marking.report import Finding, Override, Place, Report
@@ -94,6 +95,24 @@ def renumbering(report: Report) -> str | None:
         return None
     pairs = listed((f"{name} = {state}" for name, state in report.state_map.items()), most=40)
     return f"Your states, with the numbers that the reference gives them: {pairs}."
+
+
+def task_feedback(report: Report, task: str) -> str:
+    """As plain text, the findings that touch a task. Those about no task go with the first."""
+    paragraphs = []
+    for finding in report.findings:
+        if (finding.task if finding.task in report.tasks else next(iter(report.tasks))) == task:
+            paragraphs.append(
+                "\n".join([f"{location(report, finding)}: {finding.message} ({cost(finding)})", *explanation(finding)])
+            )
+        elif any(place.task == task for place in finding.consequences):
+            paragraphs.append(f"See {location(report, finding)}: {finding.message}")
+    return "\n\n".join(paragraphs)
+
+
+def without_commands(text: str) -> str:
+    """Text in which GitHub's runner sees no workflow command."""
+    return re.sub(r":(?=:)|#(?=#\[)", r"\g<0> ", text)
 
 
 def score_rows(report: Report) -> list[list[str]]:

@@ -1,0 +1,51 @@
+"""The Gradescope autograder: its zip, and what runs inside it as `python -m grader.course.autograder ROOT`."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from grader.course.downloads import Download
+from grader.course.marker import Job, Marker
+from grader.course.own_wheel import WHEEL_NAME, own_wheel, zipped
+from grader.course.repository import SCAFFOLDS, exercise_files
+from grader.files.errors import Remark
+from grader.files.exercise import Exercise
+from grader.files.saving import save
+from grader.marking.grading import shown_report, unreadable
+from grader.marking.report import Report
+from grader.reports.formats import render
+
+_MAX_FILES = 200
+
+
+def autograder_zip(exercises: Sequence[Exercise]) -> bytes:
+    scripts = {name: (SCAFFOLDS / name).read_text("utf-8").encode() for name in ("setup.sh", "run_autograder")}
+    return zipped({**scripts, WHEEL_NAME: own_wheel(), **exercise_files(exercises)})
+
+
+def grade_submission(exercises: Path, submission: Path) -> list[Report]:
+    """One report for each exercise, from its best file; then, if any is unanswered, the files that were not read."""
+    download = Download(submission)
+    marker = Marker(download, exercises, [str(path) for path in sorted(exercises.iterdir())], None, "none")
+    entries = [entry for entry in download.entries() if not entry.is_litter] if submission.is_dir() else []
+    entries.sort(key=lambda entry: not entry.name.casefold().endswith((".yaml", ".yml", ".json")))
+    found = [shown_report(marker.report(Job(entry))[0], None) for entry in entries[:_MAX_FILES]]
+    reports = []
+    for exercise in marker.given.values():
+        advice = f"Upload a YAML or JSON file with the line `exercise: {exercise.id}`."
+        nothing = replace(
+            unreadable(exercise, Remark(None, "no answer to this exercise was found", advice)), file="submission"
+        )
+        own = [report for report in found if report.exercise is exercise]
+        reports.append(max(own, key=lambda report: (report.status != "unreadable", report.score), default=nothing))
+    unanswered = any(report.status == "unreadable" for report in reports)
+    return reports + [report for report in found if report.exercise is None and unanswered]
+
+
+if __name__ == "__main__":
+    root = Path(sys.argv[1])
+    save(
+        root / "results/results.json",
+        render("gradescope", grade_submission(root / "source/exercises", root / "submission")),
+    )

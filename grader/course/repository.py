@@ -1,0 +1,90 @@
+"""`grader init`: a course repository whose pull requests are checked."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from string import Template
+
+from grader.course.own_wheel import WHEEL_NAME, own_wheel
+from grader.files.bundled import GITHUB, SCHEMAS
+from grader.files.documents import read_bytes
+from grader.files.errors import InputError
+from grader.files.exercise import Exercise
+from grader.files.saving import cannot_write
+from grader.notation.text import quoted
+from grader.reports.statement import template
+
+SCAFFOLDS = Path(__file__).parent / "scaffolds"
+_OWN_SOURCE = 'source: "./trusted[full]"'
+_GIT_URL = re.compile(r"(?:git\+)?((?:https|ssh|file)://(?:git@)?[\w.:-]*/[\w.~%/+-]+(?:@[\w./-]+)?)")
+_OWNER = re.compile(r"@[\w-]+(?:/[\w.-]+)?|[\w.+-]+@[\w.-]+")
+
+
+def exercise_files(exercises: Sequence[Exercise]) -> dict[str, bytes]:
+    """Each under its id, which is also the id of a file that states none."""
+    return {
+        f"exercises/{e.id}{'.json' if e.file.endswith('.json') else '.yaml'}": read_bytes(e.file) for e in exercises
+    }
+
+
+def _requirement(source: str) -> str:
+    match = _GIT_URL.fullmatch(re.sub(r"^git@([\w.-]+):", r"ssh://git@\1/", source))
+    if not match:
+        advice = (
+            "Write it as `https://host/owner/lr-grader.git@COMMIT`, with no password; or leave it out to place a copy."
+        )
+        raise InputError(None, "--source is not a git URL", advice)
+    return f"lr-grader[full] @ git+{match[1]}"
+
+
+def course_files(exercises: Sequence[Exercise], source: str | None, owner: str | None) -> dict[str, bytes]:
+    if owner and not _OWNER.fullmatch(owner):
+        raise InputError(
+            None, f"--owner cannot be {quoted(owner)}", "Write `@user`, `@organisation/team` or an email address."
+        )
+    copy = f".grader/{WHEEL_NAME}[full]"
+    requirement = _requirement(source) if source else None
+    workflow = (GITHUB / "workflows/grade.yml").read_text("utf-8")
+    guarded = [
+        f"{path} {owner}" if owner else f"# {path} @your-name" for path in ("/.github/", "/.grader/", "/exercises/")
+    ]
+    schemas = {".grader/answer.schema.json": ["answers/*.yaml"], ".grader/exercise.schema.json": ["exercises/*.yaml"]}
+    texts = {
+        "README.md": Template((SCAFFOLDS / "README.md").read_text("utf-8")).substitute(
+            requirement=requirement or f"./{copy}",
+            example=exercises[0].id,
+            exercises="\n".join(f"- [{exercise.id}](answers/{exercise.id}.yaml)" for exercise in exercises),
+        ),
+        ".gitignore": ".venv/\n",
+        ".github/CODEOWNERS": "\n".join(["# Changes to what does the grading need the staff's review.", *guarded, ""]),
+        ".github/workflows/grade.yml": workflow.replace(
+            _OWN_SOURCE, f"source: {json.dumps(requirement or f'./trusted/{copy}')}"
+        ),
+        ".github/actions/grade/action.yml": (GITHUB / "actions/grade/action.yml").read_text("utf-8"),
+        ".vscode/settings.json": json.dumps(
+            {"yaml.schemas": {f"./{name}": globs for name, globs in schemas.items()}}, indent=2
+        )
+        + "\n",
+        **{name: (SCHEMAS / Path(name).name).read_text("utf-8") for name in schemas},
+        **{f"answers/{exercise.id}.yaml": template(exercise) for exercise in exercises},
+    }
+    files = {name: text.encode() for name, text in texts.items()} | exercise_files(exercises)
+    return files if source else files | {f".grader/{WHEEL_NAME}": own_wheel()}
+
+
+def write_new(folder: Path, files: Mapping[str, bytes]) -> list[str]:
+    """Write the files that do not exist yet, and return the names of those that do."""
+    kept = []
+    for name, content in files.items():
+        path = folder / name
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.exists() or path.is_symlink():
+                kept.append(name)
+                continue
+            with path.open("xb") as stream:
+                stream.write(content)
+        except OSError as error:
+            raise cannot_write(path, error) from None
+    return kept

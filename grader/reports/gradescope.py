@@ -1,0 +1,37 @@
+"""The report as Gradescope's `results.json`. Every output is declared as text, since the default is HTML."""
+
+import json
+from collections.abc import Sequence
+from math import fsum
+
+from grader.marking.report import Report
+from grader.reports import phrases
+
+
+def render(reports: Sequence[Report]) -> str:
+    tests, overview = [], []
+    for report in reports:
+        name = report.exercise.id if report.exercise else phrases.file_name(report)
+        unreadable = report.status == "unreadable"
+        overview.append(f"{name}: {phrases.error_line(report) if unreadable else phrases.verdict(report)}")
+        tests += [
+            {
+                "name": f"{name}: {task}",
+                "score": score.score,
+                "max_score": score.max_score,
+                "status": "passed" if score.score == score.max_score else "failed",
+                "output": phrases.error_line(report) if unreadable else phrases.task_feedback(report, task),
+                "output_format": "text",
+                "name_format": "text",
+            }
+            for task, score in report.tasks.items()
+        ]
+    score = round(fsum(report.score for report in reports), 6)
+    results = {
+        "score": score,
+        "output": "\n".join(overview),
+        "output_format": "text",
+        "visibility": "visible",
+        "tests": tests,
+    }
+    return json.dumps(results, indent=2) + "\n"
