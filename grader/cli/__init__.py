@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import batch, check, exercises, platforms
+from grader.cli import batch, check, exercises, platforms, practice
 from grader.cli.console import fail
 from grader.files.errors import InputError
 from grader.version import VERSION
@@ -27,6 +27,8 @@ app.command()(batch.batch)
 app.command()(platforms.init)
 app.command()(platforms.pull_request)
 app.command()(platforms.gradescope)
+app.command()(practice.generate)
+app.command()(practice.serve)
 
 
 def _print_version(wanted: bool) -> None:

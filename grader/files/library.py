@@ -63,10 +63,10 @@ class Library:
     def columns(self) -> set[str]:
         return {header.variant_of or header.id for header in self.headers()}
 
-    def exercises(self) -> tuple[list[Exercise], list[InputError]]:
+    def exercises(self, variants: bool = True) -> tuple[list[Exercise], list[InputError]]:
         """Every exercise in course order, and what is wrong with those that cannot be read."""
         found, errors = [], []
-        for header in self.headers():
+        for header in (header for header in self.headers() if variants or not header.variant_of):
             try:
                 found.append(read_exercise(header.path, self._limit))
             except InputError as error:

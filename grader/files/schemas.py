@@ -21,9 +21,13 @@ _KINDS = {
 }
 
 
+def schema(name: str) -> Any:
+    return json.loads((SCHEMAS / f"{name}.schema.json").read_text(encoding="utf-8"))
+
+
 @cache
 def _validator(name: str) -> Draft202012Validator:
-    return Draft202012Validator(json.loads((SCHEMAS / f"{name}.schema.json").read_text(encoding="utf-8")))
+    return Draft202012Validator(schema(name))
 
 
 def violations(name: str, data: Any) -> Iterator[tuple[Path, str, str]]:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from grader.files.decoding import decode
 from grader.files.parts.tables import WrittenCell
+from grader.lr.grammar import Grammar, Symbol
 from grader.marking.report import Finding, Report
-from grader.notation.states import state_key
 from grader.notation.text import printable
 from grader.reports.diagram import Diagram, Mark, Marks, student_diagram
 from grader.reports.graphviz import as_svg
@@ -25,6 +25,19 @@ class FindingView(NamedTuple):
     finding: Finding
     excerpt: list[tuple[int, str]]
     links: list[tuple[str, str]]
+
+
+def cell_as_written(grammar: Grammar, symbol: Symbol, entry: WrittenCell) -> str:
+    """The cell in the usual notation, with the student's own state names and rule numbers."""
+    names = [name.removeprefix("I") if name.removeprefix("I").isdecimal() else name for name in entry.cell.targets]
+    targets = [
+        name if symbol in grammar.by_head else f"s{name}" if name.isdecimal() else f"s({name})" for name in names
+    ]
+    rules = [
+        f"r{rule}" if isinstance(rule, int) else "acc" if rule == grammar.start_rule else f"r({rule})"
+        for rule in entry.rules
+    ]
+    return "/".join(targets + rules)
 
 
 class ReportView:
@@ -62,7 +75,13 @@ class ReportView:
             cells = work.table[name].cells if name in work.table else {}
             row = []
             for position, symbol in enumerate([None, *self.columns]):
-                text = name if symbol is None else self._cell_text(symbol, cells[symbol]) if symbol in cells else ""
+                text = (
+                    name
+                    if symbol is None
+                    else printable(cell_as_written(exercise.grammar, symbol, cells[symbol]))
+                    if symbol in cells
+                    else ""
+                )
                 mark = self._marks.cell(name, symbol)
                 if not (
                     symbol in cells
@@ -74,18 +93,6 @@ class ReportView:
                 row.append(CellView(text, mark, anchor))
             rows.append(row)
         return rows
-
-    def _cell_text(self, symbol: str, entry: WrittenCell) -> str:
-        """The cell with the student's own rule numbers."""
-        assert self.report.exercise is not None
-        grammar = self.report.exercise.grammar
-        targets = [state_key(name) if state_key(name).isdecimal() else f"({name})" for name in entry.cell.targets]
-        shifts = [target.strip("()") if symbol in grammar.by_head else f"s{target}" for target in targets]
-        rules = [
-            f"r{rule}" if isinstance(rule, int) else "acc" if rule == grammar.start_rule else f"r({rule})"
-            for rule in entry.rules
-        ]
-        return printable("/".join(shifts + rules), 60)
 
     def _view(self, finding: Finding) -> FindingView:
         links = []

@@ -39,7 +39,7 @@ class WrittenStep(NamedTuple):
 
 def read_trace(part: Part, numbering: Numbering, linked: Callable[[str, str], bool]) -> list[WrittenStep]:
     steps: list[WrittenStep] = []
-    records = [record for node in part.nodes for record in _records(part, node)]
+    records = [record for node in part.nodes for record in trace_records(part, node)]
     if len(records) > MAX_STEPS:
         reason = f"the trace has more than the limit of {MAX_STEPS:,} steps"
         part.problem(Unreadable("", reason, "Check that it ends."), records[MAX_STEPS][0])
@@ -57,13 +57,13 @@ def read_trace(part: Part, numbering: Numbering, linked: Callable[[str, str], bo
     return steps
 
 
-def _records(part: Part, node: Node) -> Iterator[Record]:
+def trace_records(part: Part, node: Node) -> Iterator[Record]:
     if isinstance(node, Text):
         yield from _from_lines(part, list(content_lines(node)))
     elif isinstance(node, Pairs):
         pairs = pairs_of(node)
         if not any(plain_key(key.value) in _COLUMNS for key, _ in pairs):
-            yield from _records(part, Items(tuple(value for _, value in pairs), node.line))
+            yield from trace_records(part, Items(tuple(value for _, value in pairs), node.line))
             return
         for key, _ in pairs:
             if plain_key(key.value) not in _COLUMNS:
@@ -78,7 +78,7 @@ def _records(part: Part, node: Node) -> Iterator[Record]:
                 if not all(plain_key(cell) in _COLUMNS for cell in cells):
                     yield from _by_position(part, entry.line, cells)
             else:
-                yield from _records(part, entry)
+                yield from trace_records(part, entry)
 
 
 def _cell_text(node: Node) -> str:

@@ -1,0 +1,73 @@
+"""`grader generate` and `grader serve`."""
+
+import socket
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.console import ExercisesOption, FeedbackOption, deliver, fail, say
+from grader.files.errors import InputError
+from grader.files.library import Library
+from grader.notation.text import counted
+from grader.reports.blocks import wrap
+
+
+def generate(
+    like: Annotated[str, typer.Option(metavar="EXERCISE", help="The exercise to imitate: a file or an id.")],
+    seed: Annotated[str, typer.Option(metavar="TEXT", help="The same seed gives the same exercise.")] = "",
+    roster: Annotated[Path | None, typer.Option(metavar="FILE", help="A CSV of the class: one exercise each.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write files here. Existing ones are kept.")] = None,
+    exercises: ExercisesOption = None,
+) -> None:
+    """Make a new exercise of the same method, class and difficulty."""
+    from grader.course.people import read_roster
+    from grader.course.repository import write_new
+    from grader.course.spreadsheets import encoding_warnings
+    from grader.course.variants import generate as variants
+
+    if roster and not out:
+        raise InputError(None, "--roster needs --out", "Name the folder for the students' exercises.")
+    model = Library(exercises).find(like)
+    made = variants.for_class(model, seed, read_roster(roster)) if roster else [variants.generate(model, seed)]
+    for warning in encoding_warnings(roster) if roster else ():
+        fail(warning)
+    if out is None:
+        deliver(made[0].text, None, for_people=False)
+        return
+    kept = write_new(out, {f"{variant.id}.yaml": variant.text.encode() for variant in made})
+    already = f", and kept {len(kept):,} that were there" if kept else ""
+    say(wrap(f"Wrote {counted(len(made) - len(kept), 'exercise')} to {out}{already}.") + "\n")
+
+
+def serve(
+    exercises: ExercisesOption = None,
+    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free port.")] = 8000,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
+    feedback: FeedbackOption = None,
+) -> None:
+    """Run the practice site and its HTTP API."""
+    if not (find_spec("fastapi") and find_spec("uvicorn")):
+        raise InputError(
+            None, "the site needs the `full` extra", 'Run `pip install ".[full]"` in the lr-grader folder.'
+        )
+    import uvicorn
+
+    from grader.web.app import create_app
+
+    for error in Library(exercises).exercises(variants=False)[1]:
+        fail(error)
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=512
+        )
+    except OSError as error:
+        raise InputError(
+            None, f"cannot listen on {host}, port {port} ({error.strerror})", "Try another --port."
+        ) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    address = f"[{host}]" if ":" in host else host
+    say(f"The site is at http://{address}:{listener.getsockname()[1]}/ until you press Ctrl-C.\n", sys.stderr)
+    uvicorn.Server(uvicorn.Config(create_app(exercises, feedback), log_level="warning")).run([listener])

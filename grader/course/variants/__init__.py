@@ -1,0 +1,1 @@
+"""Fresh exercises in the likeness of a given one."""

@@ -1,0 +1,122 @@
+"""The routes. They only move bytes: all the work is done by `Desk`, in other processes."""
+
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI, HTTPException, Request, Response
+from fastapi.staticfiles import StaticFiles
+from starlette.datastructures import MutableHeaders
+from starlette.requests import ClientDisconnect
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from grader.files.exercise import Feedback
+from grader.files.limits import MAX_BYTES
+from grader.files.schemas import schema
+from grader.reports.templating import TEMPLATES
+from grader.version import VERSION
+from grader.web.desk import Desk
+from grader.web.workers import Workers
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; object-src 'none'; base-uri 'none'; form-action "
+    "'self'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-cache",
+}
+_UNKNOWN: dict[int | str, dict[str, Any]] = {404: {"description": "There is no such exercise."}}
+
+
+def _with_headers(app: ASGIApp) -> Callable[[Scope, Receive, Send], Awaitable[None]]:
+    async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
+        async def sending(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        await app(scope, receive, sending)
+
+    return guarded
+
+
+async def _body(request: Request) -> bytes:
+    """Refused as soon as it is known to be too large, whether or not its length is declared."""
+    too_large = HTTPException(413, "The answer is larger than the limit of 2 MB.", {"Connection": "close"})
+    if int(request.headers.get("content-length", 0)) > MAX_BYTES:
+        raise too_large
+    body = bytearray()
+    try:
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > MAX_BYTES:
+                raise too_large
+    except ClientDisconnect:
+        raise HTTPException(400, "The request was cut short.") from None
+    return bytes(body)
+
+
+def create_app(folder: Path | None = None, level: Feedback | None = None) -> FastAPI:
+    workers = Workers(folder, level)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        await workers.warm_up()
+        yield
+        workers.close()
+
+    # FastAPI's own documentation pages load scripts from another site, so only the OpenAPI document is served.
+    app = FastAPI(title="lr-grader", version=VERSION, lifespan=lifespan, docs_url=None, redoc_url=None)
+    app.add_middleware(_with_headers)
+
+    @app.get("/api/exercises")
+    async def list_exercises() -> Response:
+        """The exercises in course order: id, title, method and points."""
+        return await workers.call(Desk.listing)
+
+    @app.get("/api/exercises/{id}", responses=_UNKNOWN)
+    async def show_exercise(id: str) -> Response:
+        """The statement, the numbered rules, the symbols and the tasks."""
+        return await workers.call(Desk.statement, id)
+
+    report = {
+        "description": "The report, also for an unreadable file.",
+        "content": {"application/json": {"schema": schema("report")}},
+    }
+    answer_file = {
+        "required": True,
+        "content": {kind: {"schema": {}} for kind in ("application/yaml", "application/json")},
+    }
+
+    @app.post(
+        "/api/exercises/{id}/check",
+        responses={200: report, 413: {"description": "The body is larger than 2 MB."}, **_UNKNOWN},
+        openapi_extra={"requestBody": answer_file},
+    )
+    async def check_answer(id: str, request: Request) -> Response:
+        """Mark the answer file in the body, at the exercise's feedback level."""
+        return await workers.call(Desk.check, id, await _body(request))
+
+    # What follows serves the site's own pages, and is not part of the API.
+    @app.post("/site/{id}/{action}", include_in_schema=False)
+    async def work_on_draft(id: str, action: str, request: Request) -> Response:
+        actions = {"feedback": Desk.feedback, "save": Desk.save, "load": Desk.load}
+        if action not in actions:
+            raise HTTPException(404)
+        return await workers.call(actions[action], id, await _body(request))
+
+    @app.get("/site/{id}/steps/{number}", include_in_schema=False)
+    async def step(id: str, number: int) -> Response:
+        return await workers.call(Desk.step, id, number)
+
+    @app.get("/site/{id}/variant", include_in_schema=False)
+    async def variant_file(id: str) -> Response:
+        return await workers.call(Desk.variant_file, id)
+
+    @app.get("/page.css", include_in_schema=False)
+    async def report_styles() -> Response:
+        return Response((TEMPLATES / "page.css").read_bytes(), media_type="text/css")
+
+    app.mount("/", StaticFiles(directory=Path(__file__).parent / "static", html=True))
+    return app

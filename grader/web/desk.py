@@ -1,0 +1,130 @@
+"""What the site does, as plain functions from an id and some bytes to JSON data."""
+
+import re
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any
+
+from grader.course.variants.generate import generate
+from grader.files.errors import InputError
+from grader.files.exercise import Exercise, Feedback
+from grader.files.exercise_reader import parse_exercise
+from grader.files.library import Library
+from grader.marking.grading import grade_bytes
+from grader.marking.report import Report
+from grader.marking.tasks import KINDS
+from grader.notation.text import quoted
+from grader.reports import phrases, statement
+from grader.reports.html import ReportView
+from grader.reports.solution_pages import step_count, step_html
+from grader.reports.templating import page
+from grader.web.drafts import Draft
+from grader.web.fields import marked_fields
+from grader.web.loading import draft_of
+
+MAX_STATES = 500
+_VARIANT = re.compile(r"(.+)\.v1-([a-z0-9]{1,16})")
+"""The site keeps nothing, so a variant's id holds its model, the generator's version and its seed."""
+
+
+class RefusalError(Exception):
+    def __init__(self, status: int, message: str) -> None:
+        super().__init__(status, message)
+        self.status, self.message = status, message
+
+
+class Desk:
+    def __init__(self, folder: Path | None, level: Feedback | None) -> None:
+        self._library, self._level = Library(folder, MAX_STATES), level
+        self._variant = lru_cache(maxsize=64)(self._generated)
+
+    @cached_property
+    def _ids(self) -> set[str]:
+        return {header.id for header in self._library.headers()}
+
+    def _generated(self, name: str) -> tuple[Exercise, str]:
+        match = _VARIANT.fullmatch(name)
+        if not match or match[1] not in self._ids or len(name) > 100:
+            raise RefusalError(404, f"There is no exercise {quoted(name)}.")
+        text = generate(self._library.by_id(match[1]), match[2], name).text
+        return parse_exercise(text.encode(), f"{name}.yaml", MAX_STATES), text
+
+    def _exercise(self, name: str) -> Exercise:
+        return self._library.by_id(name) if name in self._ids else self._variant(name)[0]
+
+    def _report(self, name: str, data: bytes) -> Report:
+        return grade_bytes(self._exercise(name), lambda: data, "answer", self._level)
+
+    @cached_property
+    def _listing(self) -> list[dict[str, Any]]:
+        """Variants that were handed out are not listed, since their ids hold students' names."""
+        return [_summary(exercise) for exercise in self._library.exercises(variants=False)[0]]
+
+    def listing(self) -> list[dict[str, Any]]:
+        return self._listing
+
+    def statement(self, name: str) -> dict[str, Any]:
+        exercise = self._exercise(name)
+        tasks = [
+            {
+                "name": task.name,
+                "ask": task.ask,
+                "points": task.points,
+                "prompt": KINDS[task.ask].prompt(exercise, task),
+                "example": statement.example(exercise, task),
+                "methods": task.methods,
+            }
+            for task in exercise.tasks
+        ]
+        return _summary(exercise) | {
+            "statement": exercise.statement,
+            "variant_of": exercise.variant_of or None,
+            "rules": dict(statement.rule_rows(exercise)),
+            "terminals": exercise.grammar.terminals,
+            "nonterminals": exercise.grammar.nonterminals,
+            "end_marker": exercise.grammar.end_marker,
+            "precedence": statement.precedence_text(exercise),
+            "feedback": self._level or exercise.feedback,
+            "tasks": tasks,
+        }
+
+    def check(self, name: str, data: bytes) -> dict[str, Any]:
+        return self._report(name, data).to_dict()
+
+    def feedback(self, name: str, data: bytes) -> dict[str, Any]:
+        draft = Draft.read(data)
+        text = draft.answer_file(self._exercise(name))
+        report = self._report(name, text.encode())
+        # The student sees fields, not the file, so its lines are not quoted.
+        view = ReportView(replace(report, file="", source=b""), "result")
+        return {
+            "verdict": phrases.verdict(report),
+            "html": page("report.html", view=view, embedded=True),
+            "fields": marked_fields(report, draft, text),
+        }
+
+    def save(self, name: str, data: bytes) -> dict[str, str]:
+        return {"text": Draft.read(data).answer_file(self._exercise(name))}
+
+    def load(self, name: str, data: bytes) -> dict[str, Any]:
+        exercise = self._exercise(name)
+        try:
+            return draft_of(exercise, data)
+        except InputError as error:
+            raise RefusalError(422, f"The file was not loaded. {error.within('file')}") from None
+
+    def step(self, name: str, number: int) -> dict[str, Any]:
+        exercise = self._exercise(name)
+        if (self._level or exercise.feedback) != "solution":
+            raise RefusalError(403, "This exercise does not show its solution.")
+        if not 0 <= number < step_count(exercise):
+            raise RefusalError(404, "There is no such step.")
+        return {"count": step_count(exercise), "html": step_html(exercise, number)}
+
+    def variant_file(self, name: str) -> dict[str, str]:
+        return {"text": self._variant(name)[1]}
+
+
+def _summary(exercise: Exercise) -> dict[str, Any]:
+    return {"id": exercise.id, "title": exercise.title, "method": exercise.method, "points": exercise.points}

@@ -1,0 +1,107 @@
+import re
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from grader import load_exercise, solve
+from grader.reports.solutions import answer_yaml
+from tests.conftest import require
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+def page(site):
+    chromium = require("chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        page = browser.new_page(base_url=site)
+        trouble = []
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("console", lambda message: trouble.append(message.text) if "Security Policy" in message.text else None)
+        page.on("request", lambda request: None if site in request.url else trouble.append(request.url))
+        yield page
+        browser.close()
+        assert trouble == []
+
+
+def field(page, label):
+    return page.get_by_label(label, exact=True)
+
+
+def check(page, verdict):
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#status[role=status]")).to_contain_text(verdict)
+
+
+def test_a_student_slips_is_told_mends_it_and_downloads_a_right_answer(page, right, run, tmp_path):
+    page.goto("/")
+    page.get_by_role("link", name="Two runs of a's").click()
+    field(page, "Items of I0").focus()
+    right["states"]["I2"].remove("A -> • b")
+    for name, items in right["states"].items():
+        if name != "I0":
+            page.keyboard.press("Tab")
+            page.keyboard.press("Enter")
+        page.keyboard.type("\n".join(items).replace("•", "."))
+    for name, row in right["transitions"].items():
+        for symbol, target in row.items():
+            field(page, f"Transition from {name} on {symbol}").fill(target)
+    for symbol in "ab$SA":
+        field(page, f"Table, row I0, under {symbol}").focus()
+        for row in right["table"].values():
+            page.keyboard.type(row.get(symbol, "") + "\n")
+    check(page, "9.81 / 10, 1 mistake")
+    expect(field(page, "Items of I2")).to_have_attribute("aria-invalid", "true")
+    expect(field(page, "Items of I2")).to_have_accessible_description(re.compile("with the dot before A"))
+    expect(page.locator("#results svg")).to_contain_text("I2 ✗1")
+
+    field(page, "Items of I2").fill("S -> A . A\nA -> . a A\nA -> . b")
+    check(page, "Correct: 10 / 10")
+    expect(page.locator("[aria-invalid]")).to_have_count(0)
+    page.reload()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download answer").click()
+    download.value.save_as(tmp_path / "answer.yaml")
+    assert run("check", "answer.yaml").returncode == 0
+
+
+@pytest.mark.parametrize("name", ["decls-items", "right-sums", "balanced"])
+def test_a_loaded_file_fills_labelled_fields_of_every_kind(page, tmp_path, name):
+    (tmp_path / "a.yaml").write_text(answer_yaml(solve(load_exercise(name)).to_dict()), "utf-8")
+    page.goto(f"/?exercise={name}")
+    page.locator("input[type=file]").set_input_files(tmp_path / "a.yaml")
+    expect(page.locator("#status")).to_have_text("Loaded a.yaml.")
+    check(page, "Correct")
+    assert (
+        page.evaluate(
+            "[...document.querySelectorAll('input, textarea, select')].filter(f => !f.labels.length && "
+            "!f.ariaLabel).length"
+        )
+        == 0
+    )
+
+
+def test_a_draft_of_version_1_opens_and_its_text_stays_text(page):
+    page.goto("/")
+    state = {"name": "<img/src=x>", "items": "<img/src=y>\nA -> b .", "transitions": {}, "table": {}}
+    draft = {"version": 1, "student": "", "states": [state], "tasks": {}}
+    page.evaluate("draft => localStorage.setItem('lr-grader:draft:two-as', JSON.stringify(draft))", draft)
+    page.goto("/?exercise=two-as")
+    field(page, "Items of <img/src=x>").focus()
+    check(page, "Not yet right")
+    expect(page.locator("#results")).to_contain_text("<img/src=y> cannot be read")
+    expect(page.locator("img")).to_have_count(0)
+
+
+def test_stepping_through_and_another_like_this(page):
+    page.goto("/?exercise=open")
+    for step in ("Step 1 of 7", "Step 2 of 7"):
+        page.get_by_role("button", name="Next step").click()
+        expect(page.get_by_text(step)).to_be_visible()
+    expect(page.get_by_text("goto(I0, a) = I2, new")).to_be_visible()
+    page.goto("/?exercise=two-as")
+    expect(page.get_by_role("button", name="Another like this")).to_be_visible()
+    expect(page.get_by_role("button", name="Next step")).to_have_count(0)
+    page.get_by_role("button", name="Another like this").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("In the style of")
