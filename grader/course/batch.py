@@ -77,6 +77,8 @@ def grade_class(options: Options, progress: Progress) -> Outcome:
     max_score = round(fsum(exercise.points for exercise in exercises.values()), 6)
     assign_overrides(overrides, students, exercises)
     for student in students:
+        if not student.submissions and not student.is_overridden:
+            student.attention.append("Submitted nothing.")
         if student.is_marked and (absent := [column for column in exercises if column not in student.marks]):
             student.attention.append(f"No answer to {', '.join(map(quoted, absent))}.")
 

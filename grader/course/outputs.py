@@ -38,11 +38,27 @@ def grades_csv(students: Sequence[Student], exercises: Mapping[str, Exercise], m
     """A column for each task if there is one exercise, and else for each exercise."""
     only = next(iter(exercises.values())) if len(exercises) == 1 else None
     details = [f"{only.column}: {task.name}" for task in only.tasks] if only else list(exercises)
-    rows = [["student", "id", "score", "max_score", "status", "late", *details, "attention", "file", "feedback"]]
+    rows = [
+        [
+            "student",
+            "id",
+            "score",
+            "max_score",
+            "status",
+            "late",
+            "overridden",
+            *details,
+            "attention",
+            "file",
+            "feedback",
+        ]
+    ]
     for student in students:
         if only:
             mark = student.marks.get(only.column)
-            scores = [number(score) for score in mark.result.tasks] if mark and mark.result.marked else []
+            scores = (
+                [number(score) for score in mark.result.tasks] if mark and mark.result.marked and mark.entry else []
+            )
             scores = (scores + [""] * len(details))[: len(details)]
         else:
             scores = [
@@ -51,7 +67,14 @@ def grades_csv(students: Sequence[Student], exercises: Mapping[str, Exercise], m
         files = " | ".join(mark.entry.name for mark in student.marks.values() if mark.entry)
         summary = [student.label, student.id, number(student.score), number(max_score), student.status]
         notes = [" ".join(student.attention).replace("`", ""), files, " | ".join(student.pages)]
-        rows.append([*summary, "yes" if student.sender.late else "", *scores, *notes])
+        rows.append(
+            [
+                *summary,
+                *("yes" if flag else "" for flag in (student.sender.late, student.is_overridden)),
+                *scores,
+                *notes,
+            ]
+        )
     return for_excel(rows)
 
 

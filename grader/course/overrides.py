@@ -65,6 +65,7 @@ def assign_overrides(
             advice = did_you_mean(
                 row.student, (student.label for student in students), "Use the name or id in grades.csv."
             )
+            advice += " A student who submitted nothing is known only with --roster."
             raise row.error(f"there is no student {quoted(row.student)}", advice)
         student = students[min(found)]
         exercise = _exercise_of(row, student, exercises)

@@ -59,6 +59,8 @@ def result_of(whole: Report, shown: Report) -> Result:
         for finding in whole.mistakes[:100]
     )
     trouble = next((finding for finding in whole.mistakes if finding.about_file), None)
+    problem = (f"line {trouble.line}: " if trouble.line else "") + trouble.message if trouble else ""
+    is_blank = sum(slip.code == "task-unanswered" for slip in slips) == len(asks)
     return Result(
         shown.status,
         exercise.id if exercise else "",
@@ -66,7 +68,7 @@ def result_of(whole: Report, shown: Report) -> Result:
         shown.score,
         tuple(task.score for task in shown.tasks.values()),
         whole.student or "",
-        (f"line {trouble.line}: " if trouble.line else "") + trouble.message if trouble else "",
+        problem or ("No task is answered. It may be the blank template." if is_blank else ""),
         slips,
         json.dumps(shown.to_dict()),
     )

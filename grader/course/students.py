@@ -50,6 +50,10 @@ class Student:
         return any(mark.result.marked for mark in self.marks.values())
 
     @property
+    def is_overridden(self) -> bool:
+        return any(override.score is not None for mark in self.marks.values() for override in mark.overrides)
+
+    @property
     def status(self) -> str:
         statuses = [mark.result.status for mark in self.marks.values()]
         if self.is_marked:
@@ -110,9 +114,7 @@ def add_roster(students: list[Student], roster: Sequence[Person]) -> None:
             student.attention.append("Not on the roster, or not told apart from a namesake.")
     for index in sorted(set(range(len(roster))) - set(found.values())):
         person = roster[index]
-        students.append(
-            Student(Sender("roster", str(person.line), person.name, person.ids), attention=["Submitted nothing."])
-        )
+        students.append(Student(Sender("roster", str(person.line), person.name, person.ids)))
 
 
 def in_order(students: list[Student]) -> list[Student]:

@@ -16,10 +16,15 @@ from grader.lr.grammar import Symbol
 from grader.notation.cells import CellReader
 from grader.notation.spellings import PART_KEYS
 from grader.notation.states import StateNames
-from grader.notation.text import Unreadable, did_you_mean, listed, plain_key, quoted
+from grader.notation.text import MAX_ENTRY, Unreadable, did_you_mean, listed, plain_key, quoted
 
 T = TypeVar("T")
 _TRAILING_COMMENT = re.compile(r"\s(?:#|//)")
+
+
+_ASIDE = re.compile(r"\s\([^()]*\)\s*$|, (?:new|already known)\s*$")
+_MAY_HAVE_REMARK = re.compile(r"#|//|\)\s*$|new|known")
+_PROSE = re.compile(r"[A-Za-z][A-Za-z ,'|]*[.!:]?[ |]*")
 
 
 class Problem(NamedTuple):
@@ -41,7 +46,16 @@ class Part:
     problems: list[Problem] = field(default_factory=list)
 
     def problem(self, found: Unreadable, line: int, state: str | None = None, symbol: Symbol | None = None) -> None:
-        self.problems.append(Problem(found, line, state, symbol))
+        if symbol is None and _PROSE.fullmatch(found.text.strip()) and len(self._words(found.text)) > 1:
+            remark = quoted(found.text.strip(" |"))
+            self.sheet.note(line, f"{remark} was taken as a remark, and was not marked", "Start a remark with `#`.")
+        else:
+            self.problems.append(Problem(found, line, state, symbol))
+
+    def _words(self, text: str) -> list[str]:
+        """The words in a text that cannot be the grammar's symbols."""
+        words = re.findall(r"[A-Za-z]{3,}", text[:1000])
+        return [word for word in words if isinstance(self.sheet.alphabet.string(word), Unreadable)]
 
     def misshapen(self, node: Node, advice: str, state: str | None = None) -> None:
         self.problem(
@@ -49,13 +63,18 @@ class Part:
         )
 
     def read(self, text: Text, reader: Callable[[str], T], is_clean: Callable[[T], bool] | None = None) -> T:
-        """Read a line whose `#` may start a comment or be a symbol: the longest reading that makes sense wins."""
-        if not text.comment and "#" not in text.value and "//" not in text.value:
+        """Read a line that may end in a remark. Since `#` and `(` may be symbols, the longest clean reading wins."""
+        if not text.comment and not _MAY_HAVE_REMARK.search(text.value):
             return reader(text.value)
         whole = f"{text.value} {text.comment}".strip()
         cuts = [match.start() for match in _TRAILING_COMMENT.finditer(" " + whole)][:4]
         cuts = cuts if text.block or not text.value else [cut for cut in cuts if cut]
-        readings = [(candidate, reader(candidate)) for candidate in (whole, *(whole[:cut] for cut in reversed(cuts)))]
+        if aside := _ASIDE.search(whole[:MAX_ENTRY]):
+            cuts += [aside.start()] if self._words(aside[0]) or aside[0].startswith(",") else []
+        readings = [
+            (candidate, reader(candidate))
+            for candidate in (whole, *(whole[:cut] for cut in sorted(cuts, reverse=True)))
+        ]
         is_clean = is_clean or (lambda found: not isinstance(found, Unreadable))
         chosen, found = next((reading for reading in readings if is_clean(reading[1])), readings[0])
         if len(chosen.strip()) > len(text.value.strip()) and is_clean(found):

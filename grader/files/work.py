@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from grader.files.exercise import SINGLE_KINDS
+from grader.files.parts.conflicts import WrittenConflict, read_conflicts
 from grader.files.parts.rules import Rule, read_rules
 from grader.files.parts.sets import WrittenSet, read_sets
 from grader.files.parts.states import WrittenState, read_states
 from grader.files.parts.tables import Numbering, Row, Rows, WrittenCell, name_rows, read_rows
-from grader.files.parts.verdicts import WrittenConflict, read_conflicts
 from grader.files.sheet import Sheet
 from grader.lr.grammar import Symbol
 from grader.lr.table import Cell

@@ -278,6 +278,10 @@ _OTHER_TASKS = {
         "Every cell with more than one action is a conflict. Go along the row of {state}, symbol by symbol.",
         "It has {right}.",
     ),
+    "conflict-missing/symbol": Wording(
+        "The conflict listed for {state} names no symbol.",
+        "With lookahead, a conflict belongs to one cell. Add the terminal under which the two actions meet.",
+    ),
     "conflict-missing/somewhere": Wording(
         "A conflict is not listed.",
         "Look at each state that has a complete item beside other items, and ask where their actions meet.",

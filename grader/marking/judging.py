@@ -98,7 +98,9 @@ def _blame_unreadable_entries(comparison: Comparison, problems: list[Difference]
     claimed: set[Difference] = set()
     for problem in problems[: 10 * _SEPARATE_PROBLEMS]:
         words = re.findall(r"\w+", str(problem.wrote)[:200])
-        state = problem.state or next(filter(None, map(comparison.sheet.names.find, words)), None)
+        state = comparison.sheet.names.find(problem.state or "") or next(
+            filter(None, map(comparison.sheet.names.find, words)), None
+        )
         omitted = [
             m for m in hidden_or_omitted if m not in claimed and (m.task == problem.task or m.key[0] == "missing")
         ]

@@ -51,7 +51,7 @@ class CellReader:
         if (whole := self._action(forms[-1], in_goto, loosely=True)) is not None:
             return whole
         if in_goto:
-            return Unreadable(text, "it is not the name of a state", "A GOTO cell holds one state, such as `3`.")
+            return Unreadable(text, "it is not the name of a state", "Write one state, such as `3`.")
         return Unreadable(text, "it is not an action", "Write `s3`, `r2` or `acc`, or `s3/r2` for a conflict.")
 
     def _several(self, text: str, in_goto: bool, loosely: bool) -> Actions | None:

@@ -47,7 +47,7 @@ def _aligned(header: str, gap: int) -> Callable[[str], list[str]]:
     return split
 
 
-def read_grid(lines: Sequence[Line], is_heading: Callable[[str], bool]) -> Grid | None:
+def read_grid(lines: Sequence[Line], is_heading: Callable[[str], bool], comment: re.Pattern[str]) -> Grid | None:
     """The grid in `lines`, if one of the first few is a row of headings. The split that finds most of them wins."""
     content = [(line, text) for line, text in lines if text.strip() and not _RULED.fullmatch(text)]
     best, most = None, 0
@@ -62,7 +62,9 @@ def read_grid(lines: Sequence[Line], is_heading: Callable[[str], bool]) -> Grid 
     if best is None:
         return None
     position, line, header, split = best
-    rows = [(number, [cell.strip() for cell in split(text)]) for number, text in content[position + 1 :]]
+    rows = [
+        (number, [cell.strip() for cell in split(comment.sub("", text))]) for number, text in content[position + 1 :]
+    ]
     skipped = [(number, text) for number, text in content[:position] if not _is_title(text)]
     return Grid(header, line, [(number, cells) for number, cells in rows if any(cells)], skipped)
 

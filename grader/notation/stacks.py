@@ -46,7 +46,11 @@ def _cheapest(
             if want_symbol:
                 if " " not in token and (symbol := alphabet.symbol(token)) not in (None, EPSILON):
                     yield end, str(symbol)
-            elif token[-1] not in " ," and not (spaced and text[end - 1 : end + 1].isdecimal() and end < len(text)):
+            elif (
+                token[0].isalnum()
+                and token[-1] not in " ,"
+                and not (spaced and text[end - 1 : end + 1].isdecimal() and end < len(text))
+            ):
                 padded = re.search(r"(?<!\d)0\d", token) and token not in names.spellings
                 if not padded and (names.find(token) or (is_numbered(token) and not re.search("[,/-]", token))):
                     yield end, token

@@ -7,9 +7,9 @@ from grader.notation.spellings import STATE_PREFIXES, any_of
 from grader.notation.text import printable, tidy, unwrappings, without_latex
 
 _PREFIX = any_of(STATE_PREFIXES).replace(r"\ ", r"[\s_]?")
+_NUMBERS = r"\s?\d{1,9}(?:\s?[,/_-]\s?I?\d{1,9})*\s?"
 _NUMBERED = re.compile(
-    rf"(?:{_PREFIX}[\s_]?){{0,2}}(?:[({{]|<sub>)?\s?(\d{{1,9}}(?:\s?[,/_-]\s?I?\d{{1,9}})*)\s?(?:[)}}]|</sub>)?",
-    re.IGNORECASE,
+    rf"(?:{_PREFIX}[\s_]?){{0,2}}({_NUMBERS}|\({_NUMBERS}\)|\{{{_NUMBERS}\}}|<sub>{_NUMBERS}</sub>)", re.IGNORECASE
 )
 _WORD = re.compile(r"\w[\w'.-]*(?: \w[\w'.-]*){0,2}")
 MAX_NAME = 80

@@ -45,6 +45,7 @@ def grammar_faults(exercise: Exercise) -> Iterator[Remark]:
                 f"{quoted(terminal)} is undefined: it has no production and is not in `terminals`",
                 "Add it to one.",
             )
+    yield from _stray_punctuation(exercise)
     for symbol in unreachable(grammar):
         yield Remark(
             _line_of(exercise, symbol), f"{quoted(symbol)} is unreachable from the start symbol", "Use it or remove it."
@@ -54,6 +55,17 @@ def grammar_faults(exercise: Exercise) -> Iterator[Remark]:
         yield Remark(
             _line_of(exercise, symbol), f"{quoted(symbol)} is unproductive: it derives no string of terminals", advice
         )
+
+
+def _stray_punctuation(exercise: Exercise) -> Iterator[Remark]:
+    grammar = exercise.grammar
+    advice = "Remove it, or list it under `terminals` if that is meant."
+    doubtful = dict.fromkeys(("#", "//"), "and not as the start of a comment")
+    if all(grammar.by_head[head][-1].body[-1:] == (";",) for head in grammar.nonterminals):
+        doubtful[";"] = "and not as the end of a rule"
+    for mark, otherwise in doubtful.items():
+        if mark in grammar.terminals and mark not in exercise.declared_terminals:
+            yield Remark(_line_of(exercise, mark), f"{quoted(mark)} was read as a terminal, {otherwise}", advice)
 
 
 def _notes(exercise: Exercise) -> Iterator[Remark]:

@@ -5,9 +5,9 @@ from typing import Any
 from grader.files.answer import parse_answer
 from grader.files.errors import InputError
 from grader.files.exercise import Exercise, Task
+from grader.files.parts.classes import read_classes
 from grader.files.parts.item_lists import read_item_task
 from grader.files.parts.traces import trace_records
-from grader.files.parts.verdicts import read_classes
 from grader.files.sheet import Part, Problem, Sheet
 from grader.files.work import Work, read_work
 from grader.notation.text import quoted
@@ -72,7 +72,9 @@ def _value(task: Task, part: Part, work: Work) -> str | Record | list[Record]:
             sets = work.first if task.ask == "first" else work.follow
             return {symbol: "{" + ", ".join(writer.ordered(entry.members)) + "}" for symbol, entry in sets.items()}
         case "class":
-            return {method: "yes" if verdict else "no" for method, (verdict, _) in read_classes(part).items()}
+            return {
+                method: "yes" if verdict else "no" for method, (verdict, _) in read_classes(part, task.methods).items()
+            }
         case "conflicts":
             rows = [
                 {"state": conflict.state, "symbol": conflict.symbol or "", "kind": kind}

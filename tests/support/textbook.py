@@ -12,7 +12,8 @@ METHODS = ("lr0", "slr1", "lalr1", "lr1")
 class Textbook:
     def __init__(self, rules, method="lr0"):
         self.method = method
-        self.start = (rules[0][0] + "'", (rules[0][0],))
+        primes = 2 if any(head == rules[0][0] + "'" for head, _ in rules) else 1
+        self.start = (rules[0][0] + "'" * primes, (rules[0][0],))
         self.rules = [self.start, *rules]
         self.heads = list(dict.fromkeys(head for head, _ in self.rules))
         self.terminals = list(dict.fromkeys(s for _, body in rules for s in body if s not in self.heads))

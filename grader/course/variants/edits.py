@@ -41,7 +41,7 @@ class Editor:
         head, body = rules[number]
         at = dice.below(len(body) + 1)
         before, here, after = body[:at], body[at : at + 1], body[at + 1 :]
-        match dice.below(12):
+        match dice.below(15):
             case 0:
                 rules[number] = self._idiom(head)
             case 1:
@@ -65,6 +65,14 @@ class Editor:
                 rules.append(Production(dice.pick(self.heads), body))
                 if sum(other == head for other, _ in rules) > 1:
                     del rules[number]
+            case 10 | 11 | 12 if here and here[0] not in self.heads:
+                # Changed everywhere at once, a terminal keeps the likenesses between rules that decide the class.
+                other = self._any_symbol()
+                instead = dice.pick([(*here, other), (other, *here), (other,), ()])
+                rules[:] = [
+                    Production(h, tuple(s for old in b for s in (instead if old == here[0] else (old,))))
+                    for h, b in rules
+                ]
             case _:
                 rules[number] = Production(head, (*before, self._any_symbol(), *after))
         order = {head: position for position, head in enumerate(self.heads)}

@@ -10,7 +10,7 @@ from grader.course.people import Person
 from grader.course.variants.dice import Dice
 from grader.course.variants.edits import edited, renamed, rewired
 from grader.course.variants.likeness import Likeness, Rules, length, structure
-from grader.course.variants.naming import named
+from grader.course.variants.naming import named, suits
 from grader.course.variants.questions import new_tasks
 from grader.files.errors import InputError
 from grader.files.exercise import Exercise
@@ -19,8 +19,9 @@ from grader.lr.construction import Construction
 from grader.lr.grammar import EPSILON
 
 # The walk is bounded by counts and never by time, so that a seed gives the same variant on any machine.
-_MOVES, _PROPOSALS, _WALKS, _PATIENCE = 50, 1300, 12, 250
-_TRIES, _REWIRINGS = 4, 60
+_MOVES, _PROPOSALS, _WALKS, _PATIENCE = 40, 1300, 12, 40
+_SETTING_OUT, _TRIES, _REWIRINGS, _PLENTY = 500, 4, 40, 16
+_TOLERANCE = 0.15
 
 
 class Variant(NamedTuple):
@@ -38,14 +39,14 @@ def generate(
     wraps_start = len(grammar.start_rule.body) == 1 and grammar.start_rule.body[0] in grammar.by_head
     start = grammar.start_rule.body[0] if wraps_start else grammar.start_rule.head
     rules = tuple(sorted(grammar.productions[wraps_start:], key=lambda rule: rule.head != start))
-    likeness, dice = Likeness(model.built(), rules), Dice(f"{model.column} {seed}")
+    dice = Dice(f"{model.column} {seed}")
     original = structure(rules)
-    for _ in range(_WALKS):
-        walk = list(_walk(rules, likeness, dice))
+    for likeness, walk in _walks(model, rules, dice):
         # There are few short grammars and many long ones, so a short one would come up again and again.
-        longest = sorted(dice.shuffled(walk[len(walk) // 3 :]), key=length, reverse=True)[:_TRIES]
+        longest = sorted(dice.shuffled(walk[len(walk) // 2 :])[: 2 * _TRIES], key=length, reverse=True)[:_TRIES]
         for position, found in enumerate(longest, 1):
-            found = _rewire(found, likeness, dice)
+            if structure(other := _rewire(found, likeness, dice)) != original:
+                found = other
             shape = structure(found)
             is_fresh = shape != original and (shape not in avoid or position == len(longest))
             construction = likeness.construction(named(found, grammar, dice)) if is_fresh else None
@@ -56,24 +57,44 @@ def generate(
     raise InputError(model.production_lines[0], "no other grammar like this one was found", advice, model.file)
 
 
-def _walk(rules: Rules, likeness: Likeness, dice: Dice) -> Iterator[Rules]:
-    """A small grammar may have no like neighbour, so a walk that is stuck goes on through near ones."""
-    verdicts: dict[Rules, tuple[bool, bool]] = {renamed(rules): (True, True)}
-    moves = stuck = 0
-    for _ in range(_PROPOSALS):
+def _walks(model: Exercise, rules: Rules, dice: Dice) -> Iterator[tuple[Likeness, list[Rules]]]:
+    construction = model.built()
+    if suits(rules, model.grammar):
+        # A small language stays one, provided that there are plenty of such relatives.
+        likeness = Likeness(construction, rules, _TOLERANCE, lambda rules: suits(rules, model.grammar))
+        if len(walk := list(_walk(rules, likeness, dice, _PROPOSALS * 2 // 3))) >= _PLENTY:
+            yield likeness, walk
+    # A tiny grammar may have no relative of its size, which does not matter where no automaton is asked for.
+    builds = model.task_asking("states") or model.task_asking("transitions") or model.task_asking("table")
+    for number in range(_WALKS):
+        likeness = Likeness(construction, rules, _TOLERANCE if builds or not number else 0.5, lambda _: True)
+        yield likeness, list(_walk(rules, likeness, dice, _PROPOSALS))
+
+
+def _walk(rules: Rules, likeness: Likeness, dice: Dice, proposals: int) -> Iterator[Rules]:
+    """The like grammars form islands. To reach others, the walk wanders through near ones at first and when stuck."""
+    verdicts: dict[Rules, tuple[bool, bool]] = {}
+    home, visited, stuck = rules, {renamed(rules)}, 0
+    for proposal in range(proposals):
         candidate = renamed(edited(rules, dice))
-        stuck += 1
-        if is_new := candidate not in verdicts:
+        if candidate not in verdicts:
             near = likeness.is_near(candidate)
             verdicts[candidate] = near, near and likeness.construction(candidate) is not None
         near, alike = verdicts[candidate]
-        if alike or (near and stuck > _PATIENCE):
+        stuck += 1
+        setting_out = proposal < _SETTING_OUT and len(visited) == 1
+        if alike and proposal > 2 * _PATIENCE:
+            rules = home = candidate
+            if home not in visited:
+                visited.add(home)
+                stuck = 0
+                yield home
+        elif not setting_out and stuck % (2 * _PATIENCE) < _PATIENCE:
+            rules = home
+        elif near:
             rules = candidate
-        if alike and is_new:
-            moves, stuck = moves + 1, 0
-            yield rules
-            if moves == _MOVES:
-                return
+        if len(visited) > _MOVES:
+            return
 
 
 def _rewire(rules: Rules, likeness: Likeness, dice: Dice) -> Rules:

@@ -1,7 +1,7 @@
 """What makes one grammar as hard as another, and whether a grammar looks like one that a teacher would set."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from hashlib import sha256
 from itertools import pairwise
@@ -15,7 +15,6 @@ from grader.lr.precedence import Level, Precedence
 from grader.lr.table import find_conflicts
 
 Rules = tuple[Production, ...]
-TOLERANCE = 0.15
 _METHODS = list(METHOD_NAMES)
 
 
@@ -105,7 +104,8 @@ def settling_precedence(construction: Construction) -> Precedence:
 
 
 class Likeness:
-    def __init__(self, model: Construction, rules: Rules) -> None:
+    def __init__(self, model: Construction, rules: Rules, tolerance: float, fits: Callable[[Rules], bool]) -> None:
+        self._tolerance, self._fits = tolerance, fits
         self._model, self._length = model, length(rules)
         self._features = features(model.grammar)
         self._limits = [
@@ -118,9 +118,13 @@ class Likeness:
 
     def is_near(self, rules: Rules) -> bool:
         """Whether the rules are tidy, and have the model's features and about its length."""
-        if len(set(rules)) < len(rules) or abs(length(rules) - self._length) > 2 + self._length // 3:
+        if len(set(rules)) < len(rules) or not self._length // 2 <= length(rules) <= max(
+            self._length + 4, self._states + 2
+        ):
             return False
         if any(own > most for own, most in zip(_clutter(rules), self._limits, strict=True)):
+            return False
+        if not self._fits(rules):
             return False
         grammar = augment(rules)
         return not unreachable(grammar) and not unproductive(grammar) and features(grammar) == self._features
@@ -129,10 +133,10 @@ class Likeness:
         """The construction for rules that are near the model, if it is as hard as the model's."""
         grammar = augment(rules, self._model.grammar.end_marker)
         candidate = replace(
-            self._model, grammar=grammar, precedence=Precedence(), limit=int(self._states * (1 + TOLERANCE))
+            self._model, grammar=grammar, precedence=Precedence(), limit=int(self._states * (1 + self._tolerance))
         )
         try:
-            if len(candidate.automaton) < self._states * (1 - TOLERANCE):
+            if len(candidate.automaton) < self._states * (1 - self._tolerance):
                 return None
             if self._model.precedence.levels:
                 candidate = replace(candidate, precedence=settling_precedence(candidate))
@@ -141,7 +145,7 @@ class Likeness:
             return None
 
     def _same_table(self, candidate: Construction) -> bool:
-        if abs(sum(map(len, candidate.table.values())) - self._cells) > TOLERANCE * self._cells:
+        if abs(sum(map(len, candidate.table.values())) - self._cells) > self._tolerance * self._cells:
             return False
         own, wanted = candidate.conflicts, self._model.conflicts
         return {c.kinds for c in own} == {c.kinds for c in wanted} and len(own) <= 2 * len(wanted)

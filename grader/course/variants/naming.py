@@ -69,6 +69,11 @@ def _language_names(rules: Rules, model: Grammar) -> dict[Symbol, Symbol] | None
     return None if model.end_marker in names.values() else names
 
 
+def suits(rules: Rules, model: Grammar) -> bool:
+    """Whether the rules can be written as a small language."""
+    return _language_names(rules, model) is not None
+
+
 def named(rules: Rules, model: Grammar, dice: Dice) -> Rules:
     heads, terminals = _symbols(rules)
     names = _language_names(rules, model)

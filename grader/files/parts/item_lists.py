@@ -74,7 +74,10 @@ def read_items(part: Part, node: Node, state: str | None = None) -> ItemLines:
         for found in part.read(text, reader.items, lambda found: _all_known(found, reader.grammar)):
             if isinstance(found, Unreadable):
                 if unwrapped(found.text.strip()).casefold() not in ("", "{", "}", "|", "#", "-", *NOTHING):
-                    part.problem(found, text.line, state)
+                    heading = (
+                        " A new state starts with a line such as `I3:`." if state and "no head" in found.reason else ""
+                    )
+                    part.problem(found._replace(advice=found.advice + heading), text.line, state)
                 continue
             if found.lookahead is not None and not reader.with_lookaheads:
                 problem = f"{sheet.exercise.method_name} item sets have no lookaheads, so yours were not marked"

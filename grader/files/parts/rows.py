@@ -9,7 +9,7 @@ from grader.files.parts.entries import Entry, fields, pairs_of, without_name
 from grader.files.sheet import Part, content_lines
 from grader.notation.grids import Grid, read_grid
 from grader.notation.spellings import EMPTY_CELLS
-from grader.notation.states import looks_like_name
+from grader.notation.states import is_numbered, looks_like_name
 from grader.notation.text import Unreadable, plain_key, too_long, unwrapped
 from grader.notation.transitions import read_pairs, read_transitions
 
@@ -122,9 +122,12 @@ def _from_lines(part: Part, lines: list[Text]) -> Iterator[WrittenRow]:
             part.problem(long, line.line)
     lines = [line for line in lines if not too_long(line.value)]
     content = [kept for line in lines for kept in content_lines(line)]
+    # Below the heading a `#` can only start a comment, unless the grammar has it.
+    marks = "|".join(mark for mark in ("#", "//") if mark not in part.sheet.alphabet.own) or "$^"
+    comment = re.compile(rf"\s(?:{marks})\s+[^\s)|/,;].*")
     grid = None
     if content and not _is_listing(part, content[0].value):
-        grid = read_grid([(line.line, line.value) for line in content], lambda text: is_heading(part, text))
+        grid = read_grid([(line.line, line.value) for line in content], lambda text: is_heading(part, text), comment)
     if grid:
         yield from _from_grid(part, grid)
         return
@@ -174,7 +177,9 @@ def _from_line(part: Part, line: Text) -> Iterator[WrittenRow]:
     found = part.read(
         line,
         lambda text: read_transitions(text, sheet.alphabet, sheet.names),
-        lambda found: not any(isinstance(one, Unreadable) or re.search(r"\s(#|//)", one.target) for one in found),
+        lambda found: (
+            not any(isinstance(one, Unreadable) or re.search(r"\s[#/(]|, [a-z]{3}", one.target) for one in found)
+        ),
     )
     for transition in found:
         if isinstance(transition, Unreadable):
@@ -189,7 +194,12 @@ def _from_grid(part: Part, grid: Grid) -> Iterator[WrittenRow]:
         part.problem(Unreadable(text, "it stands above the row of symbols", "Move it below that row."), line)
     columns = _columns(part, grid)
     for line, (name, *cells) in grid.rows:
-        if not name or any(cells[len(columns) :]):
+        if " " in name and not any(cells) and not is_numbered(name):
+            advice = "Put each cell below its heading, with at least two spaces between cells."
+            first = name.partition(" ")[0]
+            part.problem(Unreadable(name, "its cells do not line up with the columns", advice), line, first)
+            name = first
+        elif not name or any(cells[len(columns) :]):
             reason = "the row has more cells than the heading" if name else "the row has no state name"
             advice = "Start each row with its state, then give one cell for each column."
             part.problem(Unreadable(" | ".join([name, *cells]), reason, advice), line, part.sheet.names.find(name))

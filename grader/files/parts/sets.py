@@ -15,6 +15,9 @@ _KEY = re.compile(_NAME, re.IGNORECASE)
 _LINE = re.compile(rf"{_NAME}{ARROW}(.*)", re.IGNORECASE)
 
 
+_CHAINED = re.compile(r"\s*(?:first|follow)\s*\((\S+?)\)\s*=(?=\s*(?:first|follow)\s*\(\S+?\)\s*=)", re.IGNORECASE)
+
+
 class WrittenSet(NamedTuple):
     members: frozenset[Symbol]
     line: int
@@ -26,6 +29,10 @@ def read_sets(part: Part) -> dict[Symbol, WrittenSet]:
     sets: dict[Symbol, WrittenSet] = {}
     for entry in (entry for node in part.nodes for entry in entries_and_lines(node)):
         text = entry if isinstance(entry, Text) else entry[0]
+        also: list[Symbol | None] = []
+        while isinstance(entry, Text) and (chained := _CHAINED.match(text.value)) and len(also) < 100:
+            also.append(sheet.alphabet.symbol(chained[1]))
+            text = text._replace(value=text.value[chained.end() :])
         match = (_LINE if isinstance(entry, Text) else _KEY).fullmatch(text.value[:2000])
         if not match:
             part.misshapen(text, "Write each set as `X: {a, b}`.")
@@ -43,7 +50,7 @@ def read_sets(part: Part) -> dict[Symbol, WrittenSet]:
             if symbol in sets:
                 sheet.note(text.line, f"{quoted(symbol)} is given twice in {quoted(part.name)}", "Both were read.")
                 members |= sets[symbol].members
-            sets[symbol] = WrittenSet(members, text.line)
+            sets |= dict.fromkeys(filter(None, [*also, symbol]), WrittenSet(members, text.line))
     return sets
 
 

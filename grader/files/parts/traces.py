@@ -20,6 +20,11 @@ _COLUMNS = {plain_key(spelling): column for column, others in TRACE_COLUMNS.item
 _GOTO_AFTER = re.compile(
     r"(.*?)(?:[,;]|\s)\s*(?:(?:and|then)\s+)?\(?(?:go\s?to\s*(?:[(\[].*[)\]]\s*=)?|g(?=\d))\s*(\S+?)\)?", re.I
 )
+_AFTER_ROW = re.compile(
+    r"(?:(?<=[\d|])|(?<=acc)|(?<=accept)|(?<=shift)|(?<=error))\s+(?:#|//) (?=\S)"
+    r"(?!.*(?:\||\s\s))(?!.*\b(?:[sr]\d+|acc|shift)\s*$).*"
+)
+"""A comment after the action. An end marker `#` in the input has a column after it, and a comment has none."""
 _FORM = "Give each step a stack, an input and an action, as in `0 2 | x y $ | s3`."
 Record = tuple[int, dict[str, str]]
 
@@ -97,9 +102,10 @@ def _from_lines(part: Part, lines: list[Text]) -> Iterator[Record]:
             part.problem(long, line.line)
         else:
             short.append((line.line, line.value))
-    grid = read_grid(short, lambda text: bool(plain_key(text)) and plain_key(text) in _COLUMNS)
+    grid = read_grid(short, lambda text: bool(plain_key(text)) and plain_key(text) in _COLUMNS, _AFTER_ROW)
     if grid is None:
-        for number, text in short:
+        for number, written in short:
+            text = _AFTER_ROW.sub("", written)
             cells = (
                 re.split(r"(?<!\\)\|", text.strip().strip("|")) if "|" in text else re.split(r"\t|  +", text.strip())
             )
@@ -162,7 +168,8 @@ def _step(
     bare_shift = verb.casefold() in SHIFTS and (
         not argument or (argument == rest[0] and not sheet.names.find(argument))
     )
-    actions = sheet.cell_reader.cell("" if bare_shift or verb.casefold().strip(":!") in ("error", "reject") else text)
+    is_error = verb.casefold().strip(":!") in ("error", "reject")
+    actions = part.read(Text("" if bare_shift or is_error else text, line), sheet.cell_reader.cell)
     if isinstance(actions, Unreadable):
         return actions._replace(advice="Write `s3` or `shift`, `r2` or `reduce by X -> y`, `acc`, or `error`.")
     return WrittenStep(

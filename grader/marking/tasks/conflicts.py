@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from grader.files.exercise import Exercise, Task
-from grader.files.parts.verdicts import WrittenConflict
+from grader.files.parts.conflicts import WrittenConflict
 from grader.lr.grammar import Symbol
 from grader.lr.table import REDUCE_REDUCE, SHIFT_REDUCE, Cell, State
 from grader.marking.comparison import Comparison
@@ -60,6 +60,9 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
                 "wrong",
                 listed(right.conflicts),
             )
+        elif symbol is None:
+            difference.wording = "conflict-missing/symbol"
+            difference.group = ("conflict-missing", state_map.get(name, name))
         if (
             name in comparison.rank
             and symbol
@@ -73,6 +76,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
             continue
         difference = Difference(("conflict", own or state, symbol), task.name, "conflict-missing", "omitted", unit, own)
         difference.line, difference.group = comparison.sheet.parts[task.name].line, ("conflict-missing", state)
+        difference.order = (0, comparison.rank.get(own or "", len(claims)))
         difference.right = f"{listed(right_kinds)} under {quoted(symbol)}"
         if own is None:
             difference.wording, difference.excuses = "conflict-missing/somewhere", [("missing", state)]

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from grader.files.exercise import Exercise, Task
-from grader.files.parts.verdicts import read_classes
+from grader.files.parts.classes import read_classes
 from grader.lr.construction import METHOD_NAMES, Method
 from grader.lr.table import find_conflicts
 from grader.marking.comparison import Comparison
@@ -18,12 +18,13 @@ def prompt(exercise: Exercise, task: Task) -> str:
     ignoring = ", precedence aside" if exercise.construction.precedence.levels else ""
     return (
         f"Is the grammar {listed((METHOD_NAMES[m] for m in task.methods), conjunction='or')}{ignoring}? Answer "
-        "yes or no for each."
+        "yes or no" + (" for each." if len(task.methods) > 1 else ".")
     )
 
 
 def example(exercise: Exercise) -> str:
-    return "lr1: yes or no"
+    asked = dict.fromkeys(method for task in exercise.tasks for method in task.methods)
+    return "\n".join(f"{method}: yes or no" for method in asked)
 
 
 @lru_cache(maxsize=128)
@@ -38,7 +39,7 @@ def solution(exercise: Exercise, task: Task) -> object:
 
 def judge(comparison: Comparison, task: Task) -> Judgement | None:
     part = comparison.sheet.parts.get(task.name)
-    verdicts = read_classes(part) if part else {}
+    verdicts = read_classes(part, task.methods) if part else {}
     if part is None or not verdicts:
         return None
     unit = 1 / len(task.methods)

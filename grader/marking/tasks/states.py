@@ -3,6 +3,7 @@
 from functools import partial
 
 from grader.files.exercise import Exercise, Task
+from grader.files.parts.states import Origin
 from grader.lr.items import Item, cores, in_kernel, kernel
 from grader.marking.alignment import overlap
 from grader.marking.comparison import Comparison, Link
@@ -43,6 +44,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
     differences = []
     for name, written in comparison.work.states.items():
         aligned = name in comparison.state_map
+        _note_headings(comparison, name, written.origins)
         if (not aligned and name in comparison.strays) or not comparison.deviations(name):
             continue
         expected = comparison.expected_items(name)
@@ -60,6 +62,18 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
         )
         differences += compare_items(comparison, step)
     return Judgement(differences, unit)
+
+
+def _note_headings(comparison: Comparison, name: str, origins: list[Origin]) -> None:
+    sheet = comparison.sheet
+    for written_source, written_symbol, line in origins:
+        source, symbol = sheet.names.find(written_source) or "", sheet.alphabet.symbol(written_symbol) or ""
+        is_right = comparison.right_target(source, symbol) == comparison.state_map.get(name, -1)
+        if not is_right and not comparison.leads_to(source, symbol, name):
+            problem = (
+                f"{name} is headed {quoted(f'goto({written_source}, {written_symbol})')}, which does not give its items"
+            )
+            sheet.note(line, problem, "Headings are not marked, but check this one.")
 
 
 def _explain_kernel(comparison: Comparison, name: str, difference: Difference, item: Item) -> None:

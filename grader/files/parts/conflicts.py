@@ -1,23 +1,24 @@
-"""The `conflicts` and `class` parts."""
+"""The `conflicts` part."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grader.files.exercise_data import method_named
 from grader.files.nodes import Items, Node, Pairs, Text, as_text
-from grader.files.parts.entries import entries_and_lines, fields, pairs_of
+from grader.files.parts.entries import fields, pairs_of
 from grader.files.sheet import Part, content_lines
 from grader.lr.grammar import Symbol
 from grader.lr.table import REDUCE_REDUCE, SHIFT_REDUCE
-from grader.notation.spellings import NO, NOTHING, REDUCE_REDUCE_KINDS, SHIFT_REDUCE_KINDS, YES
+from grader.notation.spellings import NOTHING, REDUCE_REDUCE_KINDS, SHIFT_REDUCE_KINDS
 from grader.notation.states import looks_like_name
-from grader.notation.text import Unreadable, plain_key, quoted, tidy, unwrapped
+from grader.notation.text import Unreadable, plain_key, tidy, unwrapped
 
 _KINDS = {plain_key(s): SHIFT_REDUCE for s in SHIFT_REDUCE_KINDS} | {
     plain_key(s): REDUCE_REDUCE for s in REDUCE_REDUCE_KINDS
 }
 _KIND = re.compile(r"\b(?:(?:shift|reduce)[\s/_–-]*(?:shift|reduce)|[sr][/-]?r)\b(?:\s+conflicts?)?", re.IGNORECASE)
+_ACTIONS = re.compile(r"\(?\b[sr]\d+(?:\s*(?:/|vs\.?|or)\s*[sr]\d+)+\)?", re.IGNORECASE)
+_REMARK = re.compile(r"\s(?:#|//)\s+\S|\s\([^()]{3,}\)\s*$|,?\s(?:because|since|between)\s")
 _CONFLICT_FORM = "Write each conflict as `I2, x, shift/reduce`, or write `none`."
 
 
@@ -55,6 +56,10 @@ def read_conflicts(part: Part) -> list[WrittenConflict] | None:
         else:
             columns: list[Symbol | None] = [*sorted(members)]
             conflicts += [WrittenConflict(name, symbol, kinds, state.line) for symbol in columns or [None]]
+    if conflicts and said_none:
+        part.sheet.note(
+            part.line, "conflicts are listed, so the word `none` was passed over", "Remove one or the other."
+        )
     return conflicts if conflicts or said_none else None
 
 
@@ -82,14 +87,25 @@ def _records(part: Part, node: Node) -> Iterator[tuple[Text, Text, Text] | None]
                 yield from _from_line(part, Text(f"{state.value}: {as_text(row).value}", state.line))
 
 
+def _without_remark(text: str) -> str:
+    """A comment or a reason can only come after the kind, so a `#` before that is a symbol."""
+    kind = _KIND.search(text) or _ACTIONS.search(text)
+    remark = _REMARK.search(text, kind.end()) if kind else None
+    return text[: remark.start()] if remark else text
+
+
 def _from_line(part: Part, line: Text) -> Iterator[tuple[Text, Text, Text] | None]:
     whole = (
         f"{line.value} {line.comment}" if _KIND.search(line.comment) and not _KIND.search(line.value) else line.value
     )
     text = unwrapped(tidy(whole[:1000]).removeprefix("- "))
-    if text.casefold().removesuffix(".") in (*NOTHING, "no", ""):
+    if re.split(r"\s[#(]|[,.]", text.casefold())[0].strip() in (*NOTHING, "no") or not text:
         yield None
         return
+    text = _ACTIONS.sub(
+        lambda cell: "" if _KIND.search(text) else f" {'s' if 's' in cell[0].casefold() else 'r'}/r",
+        _without_remark(text),
+    )
     kinds = " ".join(_KIND.findall(text))
     rest = re.sub(rf"(?:[,:;|]|\band\b)?\s*\(?{_KIND.pattern}\)?", " ", text, flags=re.IGNORECASE).strip()
     rest = re.sub(r"^[,:;|]?\s*(?:in\s+)?(?:state:\s*)?", "", rest, flags=re.IGNORECASE)
@@ -105,27 +121,3 @@ def _from_line(part: Part, line: Text) -> Iterator[tuple[Text, Text, Text] | Non
         part.problem(
             Unreadable(line.value, "it does not name a state and a kind of conflict", _CONFLICT_FORM), line.line
         )
-
-
-def read_classes(part: Part) -> dict[str, tuple[bool, int]]:
-    """For each method, whether the student says that the grammar fits it, and on which line."""
-    verdicts: dict[str, tuple[bool, int]] = {}
-    for entry in (entry for node in part.nodes for entry in entries_and_lines(node)):
-        if isinstance(entry, Text):
-            pairs = [
-                re.split(r"[:=]|\s+(?=\w+\s*$)", piece.strip(), maxsplit=1)
-                for piece in entry.value[:1000].partition(" #")[0].split(",")
-            ]
-            line = entry.line
-        else:
-            pairs, line = [[entry[0].value, as_text(entry[1]).value]], entry[0].line
-        for name, *said in pairs:
-            method, word = method_named(name), plain_key("".join(said))
-            if method and word in YES + NO and verdicts.get(method, (word in YES,))[0] == (word in YES):
-                verdicts[method] = word in YES, line
-            elif word or not method:
-                reason = f"it does not say either yes or no for {quoted(name)}" if method else "it names no method"
-                part.problem(
-                    Unreadable(": ".join([name, *said]), reason, "Write `lr0: yes` or `lr0: no`."), line, symbol=method
-                )
-    return verdicts
