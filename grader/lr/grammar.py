@@ -106,5 +106,7 @@ def shortest_yields(grammar: Grammar, longest: int = 1000) -> dict[Symbol, tuple
 
 def unproductive(grammar: Grammar) -> list[Symbol]:
     """The nonterminals that derive no string of terminals."""
-    yields = shortest_yields(grammar, longest=0)
-    return [symbol for symbol in grammar.nonterminals if symbol not in yields]
+    productive = set(grammar.terminals)
+    while new := {head for head, body in grammar.productions if productive.issuperset(body)} - productive:
+        productive |= new
+    return [symbol for symbol in grammar.nonterminals if symbol not in productive]

@@ -19,8 +19,8 @@ from grader.lr.construction import Construction
 from grader.lr.grammar import EPSILON
 
 # The walk is bounded by counts and never by time, so that a seed gives the same variant on any machine.
-_MOVES, _PROPOSALS, _WALKS, _PATIENCE = 40, 1300, 12, 40
-_SETTING_OUT, _TRIES, _REWIRINGS, _PLENTY = 500, 4, 40, 16
+_MOVES, _PROPOSALS, _WALKS, _PATIENCE = 40, 1150, 12, 40
+_SETTING_OUT, _TRIES, _REWIRINGS, _PLENTY = 450, 4, 30, 14
 _TOLERANCE = 0.15
 
 
@@ -59,19 +59,19 @@ def generate(
 
 def _walks(model: Exercise, rules: Rules, dice: Dice) -> Iterator[tuple[Likeness, list[Rules]]]:
     construction = model.built()
-    if suits(rules, model.grammar):
-        # A small language stays one, provided that there are plenty of such relatives.
+    if suits(rules, model.grammar) and dice.below(2):
+        # A small language stays one if it has plenty of such relatives. They are too few to serve every seed.
         likeness = Likeness(construction, rules, _TOLERANCE, lambda rules: suits(rules, model.grammar))
-        if len(walk := list(_walk(rules, likeness, dice, _PROPOSALS * 2 // 3))) >= _PLENTY:
+        if len(walk := list(_walk(rules, likeness, dice, _PROPOSALS // 2, 0))) >= _PLENTY:
             yield likeness, walk
     # A tiny grammar may have no relative of its size, which does not matter where no automaton is asked for.
     builds = model.task_asking("states") or model.task_asking("transitions") or model.task_asking("table")
     for number in range(_WALKS):
         likeness = Likeness(construction, rules, _TOLERANCE if builds or not number else 0.5, lambda _: True)
-        yield likeness, list(_walk(rules, likeness, dice, _PROPOSALS))
+        yield likeness, list(_walk(rules, likeness, dice, _PROPOSALS, _SETTING_OUT))
 
 
-def _walk(rules: Rules, likeness: Likeness, dice: Dice, proposals: int) -> Iterator[Rules]:
+def _walk(rules: Rules, likeness: Likeness, dice: Dice, proposals: int, far: int) -> Iterator[Rules]:
     """The like grammars form islands. To reach others, the walk wanders through near ones at first and when stuck."""
     verdicts: dict[Rules, tuple[bool, bool]] = {}
     home, visited, stuck = rules, {renamed(rules)}, 0
@@ -82,7 +82,7 @@ def _walk(rules: Rules, likeness: Likeness, dice: Dice, proposals: int) -> Itera
             verdicts[candidate] = near, near and likeness.construction(candidate) is not None
         near, alike = verdicts[candidate]
         stuck += 1
-        setting_out = proposal < _SETTING_OUT and len(visited) == 1
+        setting_out = proposal < far and len(visited) == 1
         if alike and proposal > 2 * _PATIENCE:
             rules = home = candidate
             if home not in visited:
