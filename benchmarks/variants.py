@@ -18,13 +18,13 @@ def measure(seeds, path):
         return None
     slowest, invalid, structures = 0, Counter(), set()
     for seed in range(seeds):
-        start = time.perf_counter()
+        start = time.process_time()
         try:
             text = generate(model, str(seed)).text
         except InputError:
             invalid["none found"] += 1
             continue
-        slowest = max(slowest, time.perf_counter() - start)
+        slowest = max(slowest, time.process_time() - start)
         found, structure = faults(model, text)
         invalid.update(found)
         structures.add(structure)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from grader.files.documents import FilePath, parse_document, read_bytes
+from grader.files.documents import parse_document
 from grader.files.errors import InputError
 from grader.files.nodes import Document, Node, Pairs, Text, as_text, is_blank
 from grader.files.schemas import violations
@@ -18,10 +18,6 @@ class Answer:
     student: str | None
     parts: tuple[tuple[Text, Node], ...]
     document: Document
-
-
-def read_answer(path: FilePath) -> Answer:
-    return parse_answer(read_bytes(path))
 
 
 def parse_answer(data: bytes) -> Answer:

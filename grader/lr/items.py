@@ -20,10 +20,6 @@ class Item(NamedTuple):
         return body[self.dot] if self.dot < len(body) else None
 
     @property
-    def previous_symbol(self) -> Symbol | None:
-        return self.production.body[self.dot - 1] if self.dot else None
-
-    @property
     def complete(self) -> bool:
         return self.dot == len(self.production.body)
 

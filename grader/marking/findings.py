@@ -80,8 +80,9 @@ def _sentence(template: str, facts: dict[str, str]) -> str:
 
 
 def _place(difference: Difference, repeat: bool) -> Place:
-    kind = "repeat" if repeat else "consequence"
-    return Place(difference.task, difference.state, difference.symbol, difference.line, kind)  # type: ignore[arg-type]
+    return Place(
+        difference.task, difference.state, difference.symbol, difference.line, "repeat" if repeat else "consequence"
+    )
 
 
 def _values(comparison: Comparison, values: Iterable[Item | str | None]) -> str:

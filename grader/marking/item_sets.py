@@ -44,11 +44,7 @@ def compare_items(comparison: Comparison, step: ItemSetStep) -> list[Difference]
     grammar, writer = comparison.grammar, comparison.writer
     written_cores, expected_cores = cores(step.items), cores(step.expected)
     lookaheads = comparison.construction.has_lookaheads
-    bare = (
-        {item for item in step.items if item.lookahead is None} - {i.core for i in step.items if i.lookahead}
-        if lookaheads
-        else set()
-    )
+    bare = written_cores - cores(item for item in step.items if item.lookahead) if lookaheads else frozenset()
     missing = writer.sorted(step.expected - step.items)
     surplus = writer.sorted(i for i in step.items - step.expected if not (lookaheads and i in expected_cores))
     own_parents = _parents(comparison, writer.sorted(step.items), comparison.first)
@@ -92,15 +88,8 @@ def compare_items(comparison: Comparison, step: ItemSetStep) -> list[Difference]
             sources = missing_parents.get(item, []) if is_missing else parents
             difference.excuses = [("item", owner, parent) for parent in sources] + _first_keys(step.items, item)
         if only_lookahead:
-            variant = (
-                "/given"
-                if item in step.given
-                else "/kernel"
-                if is_kernel
-                else ""
-                if parents or not is_missing
-                else "/unprompted"
-            )
+            variants = {"/given": item in step.given, "/kernel": is_kernel, "/unprompted": is_missing and not parents}
+            variant = next((name for name, applies in variants.items() if applies), "")
             difference.wording = ("lookahead-missing" if is_missing else "lookahead-surplus") + variant
             difference.group = ("lookahead", owner)
         if is_missing and item.core in bare:

@@ -84,11 +84,12 @@ class Marks:
         self._judged = {*asks.values()} if report.feedback != "score" else set()
         findings = list(enumerate(report.mistakes, 1))
         places: list[tuple[Place, Mark]] = [(finding.place, Mark("mistake", number)) for number, finding in findings]
-        for kind, mark in (("repeat", "mistake"), ("consequence", "consequence")):
-            places += [(p, Mark(mark, n)) for n, finding in findings for p in finding.consequences if p.kind == kind]  # type: ignore[arg-type]
-        for (task, state, symbol, _, _), mark_ in places:
+        others = [(place, number) for number, finding in findings for place in finding.consequences]
+        places += [(place, Mark("mistake", number)) for place, number in others if place.kind == "repeat"]
+        places += [(place, Mark("consequence", number)) for place, number in others if place.kind != "repeat"]
+        for (task, state, symbol, _, _), mark in places:
             if state is not None:
-                self._marks.setdefault((asks.get(task or "", task or ""), state, symbol), mark_)
+                self._marks.setdefault((asks.get(task or "", task or ""), state, symbol), mark)
 
     def _find(self, ask: str, state: str, *symbols: str | None) -> Mark:
         found = (self._marks.get((ask, state, symbol)) for symbol in symbols)

@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import subprocess
 import sys
 
@@ -124,7 +123,7 @@ def test_output_fits_a_narrow_ascii_console(run, command):
 
 @pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
 def test_a_terminal_gets_colour_unless_told_not_to(no_color, coloured):
-    reader, terminal = pty.openpty()
+    reader, terminal = pytest.importorskip("pty").openpty()
     subprocess.run(
         [sys.executable, "-m", "grader", "check", RIGHT],
         stdout=terminal,

@@ -19,8 +19,8 @@ from grader.lr.construction import Construction
 from grader.lr.grammar import EPSILON
 
 # The walk is bounded by counts and never by time, so that a seed gives the same variant on any machine.
-_MOVES, _PROPOSALS, _WALKS, _PATIENCE = 40, 1150, 12, 40
-_SETTING_OUT, _TRIES, _REWIRINGS, _PLENTY = 450, 4, 30, 14
+_MOVES, _PROPOSALS, _WALKS, _PATIENCE = 26, 1100, 12, 40
+_SETTING_OUT, _TRIES, _REWIRINGS, _PLENTY = 400, 4, 30, 14
 _TOLERANCE = 0.15
 
 
@@ -59,7 +59,7 @@ def generate(
 
 def _walks(model: Exercise, rules: Rules, dice: Dice) -> Iterator[tuple[Likeness, list[Rules]]]:
     construction = model.built()
-    if suits(rules, model.grammar) and dice.below(2):
+    if suits(rules, model.grammar) and dice.below(4) == 0:
         # A small language stays one if it has plenty of such relatives. They are too few to serve every seed.
         likeness = Likeness(construction, rules, _TOLERANCE, lambda rules: suits(rules, model.grammar))
         if len(walk := list(_walk(rules, likeness, dice, _PROPOSALS // 2, 0))) >= _PLENTY:

@@ -56,20 +56,20 @@ def length(rules: Rules) -> int:
 
 def _clutter(rules: Rules) -> tuple[int, ...]:
     """Counts that grow as a grammar turns into noise."""
-    heads = alternatives = Counter(head for head, _ in rules)
+    heads = Counter(head for head, _ in rules)
     pairs = [pair for _, body in rules for pair in pairwise(body)]
     uses = Counter(symbol for _, body in rules for symbol in body if symbol not in heads)
     return (
         len(heads),
         len(uses),
         max(len(body) for _, body in rules),
-        max(alternatives.values()),
+        max(heads.values()),
         max(sum(symbol in heads for symbol in body) for _, body in rules),
         max(uses.values(), default=0),
         sum(left in heads and right in heads for left, right in pairs),
         sum(left not in heads and right not in heads for left, right in pairs),
         sum(left == right and left not in heads for left, right in pairs),
-        sum(alternatives[head] == 1 and len(body) == 1 and body[0] in heads for head, body in rules),
+        sum(heads[head] == 1 and len(body) == 1 and body[0] in heads for head, body in rules),
     )
 
 
@@ -122,12 +122,14 @@ class Likeness:
             self._length + 4, self._states + 2
         ):
             return False
+        if any(not body for _, body in rules) != self._features.has_empty:
+            return False
         if any(own > most for own, most in zip(_clutter(rules), self._limits, strict=True)):
             return False
         if not self._fits(rules):
             return False
         grammar = augment(rules)
-        return not unreachable(grammar) and not unproductive(grammar) and features(grammar) == self._features
+        return not unproductive(grammar) and not unreachable(grammar) and features(grammar) == self._features
 
     def construction(self, rules: Rules) -> Construction | None:
         """The construction for rules that are near the model, if it is as hard as the model's."""

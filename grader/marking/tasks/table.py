@@ -78,7 +78,7 @@ def expected_row(comparison: Comparison, name: str) -> dict[Symbol, Cell[str]]:
     if name in comparison.state_map:
         name_of = comparison.name_of
         return {
-            symbol: Cell((name_of.get(cell.targets[0], UNWRITTEN),), cell.reductions) if cell.targets else cell  # type: ignore[misc]
+            symbol: Cell((name_of.get(cell.targets[0], UNWRITTEN),) if cell.targets else (), cell.reductions)
             for symbol, cell in comparison.reference.table[comparison.state_map[name]].items()
         }
     row = {}
@@ -179,12 +179,11 @@ def _word(comparison: Comparison, difference: Difference, cell: Cell[str], right
     difference.wording = f"{code}/{variant}"
     difference.wrote = cell_text(comparison, name, symbol, cell)
     difference.right = f"[{name}, {quoted(symbol)}] should hold: {cell_text(comparison, name, symbol, right)}"
-    has_items = name in comparison.attempt.items
+    written = comparison.work.states[name].items if name in comparison.work.states else {}
+    own_item = next((item.core for item in written if item.core == complete.get(subject)), None)
     difference.facts = {
         "moves": f"{name} has {quoted(parent)}, with the dot before {quoted(symbol)}. " if parent else "",
-        "completes": f"{name} has the complete item {quoted(complete[subject])}. "
-        if has_items and subject in complete and complete[subject] in {i.core for i in comparison.attempt.items[name]}
-        else "",
+        "completes": f"{name} has the complete item {quoted(own_item)}. " if own_item else "",
         "action": reduction_text(comparison, subject),
         "marker": quoted(grammar.end_marker),
     }

@@ -5,7 +5,7 @@ from grader.lr.grammar import Symbol
 from grader.lr.items import Item, cores
 from grader.marking.attempt import moves_of
 from grader.marking.comparison import Comparison
-from grader.marking.differences import Difference, Judgement, Key
+from grader.marking.differences import Difference, Effect, Judgement, Key
 from grader.marking.structure import describe_target, whole_state_entries
 from grader.marking.tasks.kind import TaskKind
 from grader.notation.text import listed, quoted
@@ -45,14 +45,14 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
             targets = written.get(symbol, ())
             if len(targets) == 1 and is_right_target(comparison, name, symbol, targets[0]):
                 continue
-            effect = (
+            effect: Effect = (
                 "wrong"
                 if targets and symbol in expected
                 else "omitted"
                 if state is not None and not targets
                 else "surplus"
             )
-            difference = Difference(("transition", name, symbol), task.name, "", effect, unit, name, symbol)  # type: ignore[arg-type]
+            difference = Difference(("transition", name, symbol), task.name, "", effect, unit, name, symbol)
             difference.line = (
                 rows[name].cells[symbol].line if targets else rows[name].line if name in rows else part_line
             )
@@ -87,7 +87,8 @@ def target_excuses(comparison: Comparison, name: str, symbol: Symbol, target: st
 
 def prompting_item(comparison: Comparison, name: str, symbol: Symbol) -> Item | None:
     """One of the student's own items with the dot before `symbol`."""
-    items = [item.core for item in comparison.attempt.items.get(name, ()) if item.next_symbol == symbol]
+    written = comparison.work.states[name].items if name in comparison.work.states else {}
+    items = [item.core for item in written if item.next_symbol == symbol]
     return comparison.writer.sorted(items)[0] if items else None
 
 
