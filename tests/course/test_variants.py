@@ -23,7 +23,7 @@ def test_variants_are_new_and_as_hard_as_their_model(path):
 def test_a_seed_always_gives_the_same_file(run):
     """Drafts on the site name a variant by its seed. If this must change, give the site's ids a new version."""
     texts = {run("generate", "--like", "precedence", "--seed", "spring", PYTHONHASHSEED=seed).stdout for seed in "12"}
-    assert [sha256(text.encode()).hexdigest()[:16] for text in texts] == ["eb9546789e05a3e3"]
+    assert [sha256(text.encode()).hexdigest()[:16] for text in texts] == ["3bfcb1cb125093c7"]
 
 
 def test_a_new_trace_ends_as_the_models_does():

@@ -19,8 +19,8 @@ from grader.lr.construction import Construction
 from grader.lr.grammar import EPSILON
 
 # The walk is bounded by counts and never by time, so that a seed gives the same variant on any machine.
-_MOVES, _PROPOSALS, _WALKS, _PATIENCE = 26, 1100, 12, 40
-_SETTING_OUT, _TRIES, _REWIRINGS, _PLENTY = 400, 4, 30, 14
+_MOVES, _PROPOSALS, _WALKS, _PATIENCE = 34, 1150, 12, 40
+_SETTING_OUT, _TRIES, _REWIRINGS, _PLENTY = 480, 4, 30, 14
 _TOLERANCE = 0.15
 
 
@@ -49,7 +49,7 @@ def generate(
                 found = other
             shape = structure(found)
             is_fresh = shape != original and (shape not in avoid or position == len(longest))
-            construction = likeness.construction(named(found, grammar, dice)) if is_fresh else None
+            construction = likeness.judge(named(found, grammar, dice))[1] if is_fresh else None
             if construction and (tasks := new_tasks(model, construction, dice)):
                 variant_id = name or f"{model.column[:80]}-{sha256(seed.encode('utf-8', 'replace')).hexdigest()[:8]}"
                 return Variant(variant_id, _file(model, construction, tasks, variant_id, person), shape)
@@ -78,8 +78,8 @@ def _walk(rules: Rules, likeness: Likeness, dice: Dice, proposals: int, far: int
     for proposal in range(proposals):
         candidate = renamed(edited(rules, dice))
         if candidate not in verdicts:
-            near = likeness.is_near(candidate)
-            verdicts[candidate] = near, near and likeness.construction(candidate) is not None
+            near, construction = likeness.judge(candidate)
+            verdicts[candidate] = near, construction is not None
         near, alike = verdicts[candidate]
         stuck += 1
         setting_out = proposal < far and len(visited) == 1
@@ -100,7 +100,7 @@ def _walk(rules: Rules, likeness: Likeness, dice: Dice, proposals: int, far: int
 def _rewire(rules: Rules, likeness: Likeness, dice: Dice) -> Rules:
     for _ in range(_REWIRINGS):
         candidate = rewired(rules, dice)
-        if candidate != rules and likeness.is_near(candidate) and likeness.construction(candidate):
+        if candidate != rules and likeness.judge(candidate)[1]:
             rules = candidate
     return rules
 

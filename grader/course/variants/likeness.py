@@ -116,7 +116,7 @@ class Likeness:
             (n for n, method in enumerate(_METHODS) if replace(model, method=method).in_class), len(_METHODS)
         )
 
-    def is_near(self, rules: Rules) -> bool:
+    def _is_near(self, rules: Rules) -> bool:
         """Whether the rules are tidy, and have the model's features and about its length."""
         if len(set(rules)) < len(rules) or not self._length // 2 <= length(rules) <= max(
             self._length + 4, self._states + 2
@@ -131,20 +131,21 @@ class Likeness:
         grammar = augment(rules)
         return not unproductive(grammar) and not unreachable(grammar) and features(grammar) == self._features
 
-    def construction(self, rules: Rules) -> Construction | None:
-        """The construction for rules that are near the model, if it is as hard as the model's."""
+    def judge(self, rules: Rules) -> tuple[bool, Construction | None]:
+        """Whether the rules are near the model and no larger; and their construction, if they are as hard too."""
+        if not self._is_near(rules):
+            return False, None
         grammar = augment(rules, self._model.grammar.end_marker)
-        candidate = replace(
-            self._model, grammar=grammar, precedence=Precedence(), limit=int(self._states * (1 + self._tolerance))
-        )
+        most = int(self._states * (1 + self._tolerance))
+        candidate = replace(self._model, grammar=grammar, precedence=Precedence(), limit=most)
         try:
             if len(candidate.automaton) < self._states * (1 - self._tolerance):
-                return None
+                return True, None
             if self._model.precedence.levels:
                 candidate = replace(candidate, precedence=settling_precedence(candidate))
-            return candidate if self._same_table(candidate) and self._same_class(candidate) else None
+            return True, candidate if self._same_table(candidate) and self._same_class(candidate) else None
         except TooManyStatesError:
-            return None
+            return False, None
 
     def _same_table(self, candidate: Construction) -> bool:
         if abs(sum(map(len, candidate.table.values())) - self._cells) > self._tolerance * self._cells:
