@@ -1,5 +1,6 @@
-"""Grading generated classes, beside merely reading their files: python -m benchmarks.batch_speed"""
+"""Grading generated classes, beside merely reading their files: python -m benchmarks.batch_speed [--quick]"""
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -27,6 +28,8 @@ if __name__ == "__main__":
         print(f"yaml.safe_load of {len(set(texts)):,} different answers: {reading:.1f} s")
         small = grade(Path(temporary, "small"), texts, "none")
         print(f"  {small / reading:.2f} of the reading time")
+        if "--quick" in sys.argv:
+            sys.exit()
         # No whole answer is ever cached, so ten copies of the class cost what new answers would.
         print(f"  {grade(Path(temporary, 'large'), texts * 10, 'none') / small:.1f} times as long")
         grade(Path(temporary, "pages"), texts[:500], "html")

@@ -49,6 +49,8 @@ def _options(
 def main() -> None:
     # What is imported by now lives to the end. Frozen, it is walked by no collection, not even the one at exit.
     gc.freeze()
+    # Marking makes many small tuples and few cycles, so the default of a collection every 700 objects is waste.
+    gc.set_threshold(20_000)
     try:
         app(prog_name="grader")
     except InputError as error:

@@ -31,6 +31,7 @@ class _Reader:
         self._budget = _RETRY_BUDGET
         self._quoted: set[str] = set()
         self._offset = 0
+        self._has_anchors = any("&" in line for line in lines)
 
     def document(self) -> Document:
         whole = self._compose(self._lines)
@@ -106,7 +107,7 @@ class _Reader:
         self._losses.append(_not_yaml(number, line))
 
     def _tree(self, root: yaml.Node) -> Node:
-        if any("*" in line for line in self._lines) and _expanded_size(root, {}, 0) > MAX_BYTES:
+        if self._has_anchors and _expanded_size(root, {}, 0) > MAX_BYTES:
             problem = "its aliases (`*name`) expand to more than the limit of 2 MB"
             raise InputError(root.start_mark.line + self._offset + 1, problem, "Write the entries out instead.")
         return self._node(root, 0)

@@ -18,6 +18,7 @@ _SHIFTS = [
 _REDUCE = re.compile(rf"{any_of(REDUCES)}[\s:_]*(?:(?:rule|production)\s+)?(.+)", re.IGNORECASE)
 _RULE_NUMBER = re.compile(r"(?:[({]|<sub>)?\s?r?(\d{1,9})\s?(?:[)}]|</sub>)?[:.]?", re.IGNORECASE)
 _BETWEEN_ACTIONS = re.compile(r"\s*(?:<br\s*/?>|[/,;|])\s*|\s+(?:(?:or|and)\s+)?")
+_USUAL = re.compile(r"([srI]?)([0-9]{1,9})")
 _MAX_ACTIONS = 200
 
 
@@ -39,6 +40,12 @@ class CellReader:
         self.cell = cache(self._cell)
 
     def _cell(self, text: str, in_goto: bool = False) -> Actions | Unreadable:
+        # Nearly every cell is one of these, and a class has tens of thousands.
+        if usual := _USUAL.fullmatch(text):
+            if usual[1] == "r" and not in_goto:
+                return Actions(rules=(int(usual[2]),))
+            if usual[1] != "r" and (state := self._names.find(usual[2] if usual[1] == "s" and not in_goto else text)):
+                return Actions((state,))
         if long := too_long(text):
             return long
         forms = list(unwrappings(self._items.alphabet.clean(text)))
