@@ -68,5 +68,9 @@ def as_text(node: Node) -> Text:
             key.value if is_blank(value) else f"{key.value}: {as_text(value).value}" for key, value in node.entries
         ]
         return Text("{" + ", ".join(pairs) + "}", node.line)
-    pairs = [f"{key.value} : {as_text(value).value}".rstrip() for key, value in node.entries]
+    # A key can end in a colon only if YAML cut a symbol such as `::` in two.
+    pairs = [
+        f"{key.value}{':' if key.value.endswith(':') else ' :'} {as_text(value).value}".rstrip()
+        for key, value in node.entries
+    ]
     return Text(", ".join(pairs), node.line, comment=as_text(node.entries[-1][1]).comment, rejoined=True)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from grader.files.errors import Remark
+from grader.notation.spellings import STRONG_ARROW
 from grader.notation.text import MAX_ENTRY
 
 _SYNTAX = "*&!%@`?|>#,[]{}:-\\\t"
@@ -20,6 +21,7 @@ _PUNCTUATION = str.maketrans({"“": '"', "”": '"', "：": ": ", "，": ", ", 
 
 _BLOCK_HEADER = re.compile(r"( *(?:- +)*)((?:[^\s#].*?:|#:) +)?[|>][+-]?\d?[+-]?\s*(?: #.*)?")
 _LONE_SIGN = re.compile(r"( *- +| +\S{1,40}: +)([-#|>,:\[\]{}]) *")
+_BARE_ITEM = re.compile(rf" *- +[\w$][\w'’′`]{{0,40}} *{STRONG_ARROW}")
 _TOP_KEY = re.compile(r"(?!(?:I_?|state )?\d+\s*:)[\"']?\w[\w .-]*[\"']?\s*:(?:\s|$)", re.IGNORECASE)
 _NO_CONTENT = re.compile(r"(?:---|\.\.\.)\s*(?:#.*)?|%(?:YAML|TAG) .*")
 _TRAP = re.compile(
@@ -29,7 +31,7 @@ _TRAP = re.compile(
     | (?P<before>^\ *|[{,]\ *)(?P<key>[,\[\]{}:])(?=\ *:(?:\s|$))
     | (?P<opener>[\[,]\ *),
     | (?<![\s'"\]}])\ *,(?=\ *\])
-    | -(?=\ *[,\]}:])
+    | -(?=\ *[,\]}]|:|\ *:(?:\s|$))
     | (?<=:\ )-(?=\ |$)
     | [*&!%@`?|\#\t] | (?<![-=])>
     """,
@@ -118,6 +120,9 @@ def _opens_entry(lines: list[str], number: int, indent: int) -> bool:
 
 
 def _disarm_line(line: str, anchors: set[str]) -> str:
+    if (": [" in line or ": {" in line) and (item := _BARE_ITEM.match(line)):
+        # In `- A -> x : [ y` the bracket would open a list that swallows the lines below.
+        line = item[0] + re.sub(r":(?= [\[{])", masked(":"), line[item.end() :])
     if len(line) > 20 * MAX_ENTRY or not _HAS_TRAP.search(line):
         return line
     pieces: list[str] = []

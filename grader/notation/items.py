@@ -72,6 +72,9 @@ class ItemReader:
         if whole := self._known(text):
             return whole
         attempts = [list(self._pieces(inner)) for inner in unwrappings(text)]
+        if text[0:1] == "{":
+            # The last brace closes the first, though it would also do as a lookahead where `}` is a terminal.
+            attempts[:2] = reversed(attempts[:2])
         return tuple(min(attempts, key=lambda found: sum(map(self._doubt, found))))
 
     def _doubt(self, found: Item | Unreadable) -> int:
@@ -119,7 +122,7 @@ class ItemReader:
         return " " + "".join(chr(ord(character) + _SHIELD) for character in quote[2]) + " "
 
     def _arrows(self, text: str) -> Iterator[tuple[str, str]]:
-        """Head and right side, for each way to read the first arrow: `A=>b` may be `A = >b`."""
+        """Head and right side, for each way to read the first arrow, the longest first: `A=>b` may be `A = >b`."""
         if match := _FIRST_ARROW.match(text):
             rest = text[match.end() :]
             for arrow in sorted((arrow for arrow in ARROWS if rest.startswith(arrow)), key=len, reverse=True):
@@ -153,8 +156,8 @@ class ItemReader:
     def _readings(self, text: str) -> list[Items]:
         """The best readings of one item as an item of the grammar. More than one is an ambiguity."""
         for form in self._forms(text):
-            ranked: dict[Items, tuple[bool, int, int]] = {}
             for head, right in self._arrows(form):
+                ranked: dict[Items, tuple[bool, int, int]] = {}
                 for before, after, lookaheads in self._cuts(right):
                     for joints, item, has_marker in self._matches(head, before, after):
                         if items := self._with_lookaheads(item, lookaheads, has_marker):
@@ -162,8 +165,8 @@ class ItemReader:
                             # The comma before lookaheads has a space after it and none before; a terminal may not.
                             spacing = 0 if lookaheads is None else after[-1:].isspace() + (lookaheads[0] != " ")
                             ranked[items] = unexpected, spacing, joints
-            if ranked:
-                return [items for items, rank in ranked.items() if rank == min(ranked.values())]
+                if ranked:
+                    return [items for items, rank in ranked.items() if rank == min(ranked.values())]
         return []
 
     def _with_lookaheads(self, item: Item, text: str | None, has_marker: bool = False) -> Items:

@@ -68,11 +68,11 @@ class Alphabet:
         if long := too_long(text):
             return long
         readings = list(unwrappings(self.clean(text)))
-        spells_terminals = readings[0][:1] not in "[{" and self.members(readings[0])
+        spells_terminals = self.members(readings[0]) if readings[-1] == "" or readings[0][0] not in "[{" else None
         if readings[-1].casefold() in ("", *NOTHING) and not spells_terminals and not self.symbol(readings[-1]):
             return frozenset()
         # Outer braces or square brackets enclose the set, even where they are terminals too.
-        if readings[0][0] in "[{" and len(readings) > 1 and not re.fullmatch(r". *[,/] *.", readings[0]):
+        if readings[0][0] in "[{" and len(readings) > 1 and not re.fullmatch(r". *[,/]? *.", readings[0]):
             readings[:2] = readings[1], readings[0]
         for reading in readings:
             if (members := self.members(reading)) is not None:
@@ -94,7 +94,9 @@ class Alphabet:
                 split = [part for part in re.split(r"(?<=['\"])(,)$", word) if part]
             pieces += split
         between = set(pieces[1::2])
-        if len(pieces) % 2 and len(between) == 1 and between <= set(_SET_SEPARATORS):
+        # A semicolon is an unusual separator and a usual terminal, so in `+;$` it is the terminal if there is one.
+        is_terminal = between == {";"} and ";" in self.own and len(words) == 1 and ";" not in pieces[::2]
+        if len(pieces) % 2 and len(between) == 1 and between <= set(_SET_SEPARATORS) and not is_terminal:
             pieces = pieces[::2]
         symbols = [self.symbol(piece) for piece in pieces if piece in self.own or piece not in _SET_SEPARATORS]
         return frozenset(filter(None, symbols)) if symbols and all(symbols) else None

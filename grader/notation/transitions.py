@@ -13,7 +13,7 @@ from grader.notation.text import Unreadable, too_long, unwrappings
 _CALL = r"(?:go\s?to|action|δ|\\delta)\s*[(\[]"
 _FORWARD = re.compile(rf"(?:{_CALL}|\()(.+)[)\]]\s*{ARROW}\s*(.+)", re.IGNORECASE)
 _BACKWARD = re.compile(rf"(.+?)\s*[=:]\s*{_CALL}(.+)[)\]]", re.IGNORECASE)
-_PAIR = re.compile(rf"(.+,.+?)\s*{ARROW}\s*([^=:>]+)")
+_PAIR = re.compile(rf"(.+,.+?)\s*{ARROW}\s*([^=:>,\s][^=:>]*)")
 _DRAWN = re.compile(r"(.+?)\s*([-–—].+)[>→]\s*(.+)")
 _BETWEEN_CALLS = re.compile(rf"(?<![=:\s])\s*[,;]?\s*(?={_CALL})", re.IGNORECASE)
 _MAX_LINE = 400

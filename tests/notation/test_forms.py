@@ -7,17 +7,18 @@ from grader.notation import spellings
 from grader.notation.states import state_key
 from grader.notation.text import Unreadable, printable
 from tests.conftest import ROOT
-from tests.support.spelling import AWKWARD_TERMINALS, Speller
+from tests.support.spelling import AWKWARD_TERMINALS, LANGUAGE_SIGNS, Speller
 from tests.support.student import AUTOMATON_TASKS, Paper, exercise_for, exercise_from, marked
 from tests.support.textbook import METHODS, random_textbook
 
 
+@pytest.mark.parametrize("terminals", [AWKWARD_TERMINALS, LANGUAGE_SIGNS], ids=["awkward", "signs"])
 @pytest.mark.parametrize("method", METHODS)
-def test_a_right_answer_gets_full_marks_in_any_mix_of_forms(method):
+def test_a_right_answer_gets_full_marks_in_any_mix_of_forms(method, terminals):
     tasks = {"first": 1, "follow": 1, **AUTOMATON_TASKS}
     for seed in range(100):
         rng = random.Random(f"{method} {seed}")
-        book = random_textbook(rng, method, AWKWARD_TERMINALS, 20)
+        book = random_textbook(rng, method, terminals, 20)
         report = marked(exercise_for(book, tasks), Speller(rng, Paper.worked(book)).file(tasks))
         assert (seed, report.status, report.mistakes) == (seed, "correct", [])
 
@@ -57,6 +58,7 @@ def test_grammars(text, terminals, productions):
         ("S -> a . b", "S -> . a . b", "S -> • a . b"),
         ("S -> a @ b", "S -> a @ . b", "S -> a @ • b"),
         ("S -> > a", "S=>.a", "S -> > • a"),
+        ("S -> := a | a", "S::=.a", "S -> • a"),
     ],
 )
 def test_items(grammar, text, items):
@@ -68,6 +70,34 @@ def test_lookaheads(text):
     reader = exercise_from(grammar="S -> ( S , | a", method="lr1").item_reader
     assert {item.lookahead for item in reader.items("S -> . a" + text)} == {"(", "$"}
     assert [str(item) for item in reader.items("[S -> ( S . ,, ,]")] == ["S -> ( S • ,, ,"]
+
+
+@pytest.mark.parametrize(
+    ("text", "members"),
+    [("+;$", "+ ; $"), ("+; $", "+ $"), ("+/;/$", "+ ; $"), ("[ ]", "[ ]"), ("[]", "[ ]"), ("[+]", "+"), ("{}", "")],
+)
+def test_a_sign_that_is_a_terminal_is_not_taken_for_a_sets_punctuation(text, members):
+    assert exercise_from(grammar="S -> S + ; | [ ]").item_reader.alphabet.set(text) == set(members.split())
+
+
+@pytest.mark.parametrize("sign", [":=", "::", "+="])
+@pytest.mark.parametrize("form", ["  - {} {} {}\n", "  - '[{}, {}, {}]'\n", "  - '{} {} {}'\n"])
+def test_a_terminal_may_end_like_an_arrow(sign, form):
+    exercise = exercise_from(grammar=f"S -> + {sign} x", tasks={"states": 1, "transitions": 1})
+    items = ["S' -> . S", f"S -> . + {sign} x"], ["S' -> S ."], [f"S -> + . {sign} x"], [f"S -> + {sign} . x"]
+    states = [*items, [f"S -> + {sign} x ."]]
+    edges = ("I0", "S", "I1"), ("I0", "+", "I2"), ("I2", sign, "I3"), ("I3", "x", "I4")
+    text = "states:\n" + "".join(
+        f"  I{number}:\n" + "".join(f"    - {item}\n" for item in state) for number, state in enumerate(states)
+    )
+    text += "transitions:\n" + "".join(form.format(*edge) for edge in edges)
+    assert marked(exercise, text).status == "correct"
+
+
+def test_a_bracket_after_a_colon_in_an_unquoted_item_opens_no_list():
+    exercise = exercise_from(grammar="S -> x : [", tasks={"items": 1})
+    items = ["S' -> . S", "S' -> S .", "S -> . x : [", "S -> x . : [", "S -> x : . [", "S -> x : [ ."]
+    assert marked(exercise, "items:\n" + "".join(f"  - {item}\n" for item in items)).status == "correct"
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from grader.notation import spellings
 from tests.support.textbook import END
 
 AWKWARD_TERMINALS = (".", ",", "|", "*", "#", "=", ":", "a", "e", "s", "id", "+", "(", ")", "-")
+LANGUAGE_SIGNS = (";", "[", "]", "}", "::", ":=", "+=", "++", "!", "?", "%", "&", "<", "^", "id")
 _NAMES = ("{}", "I{}", "i{}", "I_{}", "I_{{{}}}", "I({})", "I<sub>{}</sub>", "s{}", "q{}", "state {}", "item set {}")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -44,7 +45,10 @@ class Speller:
         if dot is not None:
             symbols.insert(dot, self.free(spellings.DOTS))
         parts = [self.start if rule == self.book.start else head, self.rng.choice(spellings.ARROWS), *symbols]
-        gap = " " if "=" in self.terminals and parts[1] in (":", ":=") else self.rng.choice(["", " "])
+        runs_on = any(arrow != parts[1] and arrow.startswith(parts[1]) for arrow in spellings.ARROWS) and any(
+            terminal[0] in ":=>" for terminal in self.terminals
+        )
+        gap = " " if runs_on else self.rng.choice(["", " "])
         return "".join(
             part + (" " if part[0] == "\\" or (part.isalpha() and len(part) > 2) else gap) for part in parts
         ).strip()

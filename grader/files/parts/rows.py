@@ -152,18 +152,20 @@ def _deeper(line: Text, heading: Text) -> bool:
 
 
 def _opens_row(part: Part, name: str, rest: str) -> bool:
-    """Whether a line is `I0:` followed by nothing or by its cells, rather than `I0 : I3` on the terminal `:`."""
+    """Whether a line is `I0:` followed by nothing or by its cells, rather than `I0 := I3` on a terminal."""
     if not looks_like_name(name.strip()):
         return False
-    is_target = ":" in part.sheet.alphabet.own and looks_like_name(rest.strip())
-    return not is_target
+    own = part.sheet.alphabet.own
+    sign, _, target = f":{rest}".partition(" ")
+    return not (":" in own and looks_like_name(rest.strip())) and not (sign in own and looks_like_name(target.strip()))
 
 
 def _is_listing(part: Part, line: str) -> bool:
     """Whether the text opens with a transition or a row of pairs, rather than with the heading of a grid."""
     sheet = part.sheet
     name, colon, rest = line.partition(":")
-    if colon and looks_like_name(name.strip()) and not is_heading(part, name) and plain_key(name) != "table":
+    is_corner = plain_key(name) in ("table", "state")
+    if colon and looks_like_name(name.strip()) and not is_heading(part, name) and not is_corner:
         if not rest.strip() or read_pairs(rest, lambda key: is_heading(part, key)):
             return True
     first = read_transitions(line, sheet.alphabet, sheet.names)[0]
