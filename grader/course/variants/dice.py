@@ -1,7 +1,9 @@
 """Random choices that are the same on every machine and Python version."""
 
-from collections.abc import Sequence
+from bisect import bisect
+from collections.abc import Mapping, Sequence
 from hashlib import sha256
+from itertools import accumulate
 from random import Random
 from typing import TypeVar
 
@@ -15,10 +17,14 @@ class Dice:
         self._random = Random(int.from_bytes(sha256(seed.encode("utf-8", "replace")).digest(), "big")).random
 
     def below(self, bound: int) -> int:
-        return int(self._random() * bound)
+        return int(self._random() * 2**53) * bound >> 53
 
     def pick(self, options: Sequence[T]) -> T:
         return options[self.below(len(options))]
+
+    def weighted(self, options: Mapping[T, int]) -> T:
+        totals = list(accumulate(options.values()))
+        return list(options)[bisect(totals, self.below(totals[-1]))]
 
     def shuffled(self, options: Sequence[T]) -> list[T]:
         return sorted(options, key=lambda _: self._random())

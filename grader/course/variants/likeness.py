@@ -1,12 +1,11 @@
-"""What makes one grammar as hard as another, and whether a grammar looks like one that a teacher would set."""
+"""What makes one grammar as hard as another."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from hashlib import sha256
-from itertools import pairwise
 from typing import NamedTuple
 
+from grader.course.variants.phrasebook import BINDING, RIGHT_ASSOCIATIVE
 from grader.lr.automaton import TooManyStatesError
 from grader.lr.construction import METHOD_NAMES, Construction
 from grader.lr.first_follow import nullable
@@ -50,34 +49,6 @@ def features(grammar: Grammar) -> Features:
     )
 
 
-def length(rules: Rules) -> int:
-    return sum(len(body) for _, body in rules)
-
-
-def _clutter(rules: Rules) -> tuple[int, ...]:
-    """Counts that grow as a grammar turns into noise."""
-    heads = Counter(head for head, _ in rules)
-    pairs = [pair for _, body in rules for pair in pairwise(body)]
-    uses = Counter(symbol for _, body in rules for symbol in body if symbol not in heads)
-    return (
-        len(heads),
-        len(uses),
-        max(len(body) for _, body in rules),
-        max(heads.values()),
-        max(sum(symbol in heads for symbol in body) for _, body in rules),
-        max(uses.values(), default=0),
-        sum(left in heads and right in heads for left, right in pairs),
-        sum(left not in heads and right not in heads for left, right in pairs),
-        sum(left == right and left not in heads for left, right in pairs),
-        sum(heads[head] == 1 and len(body) == 1 and body[0] in heads for head, body in rules),
-    )
-
-
-_ALWAYS_FINE = (4, 5, 4, 4, 3, 3, 2, 3, 1, 0)
-_ROOM = (1, 2, 1, 1, 0, 1, 1, 1, 0, 0)
-"""Each count of `_clutter` may reach the first figure, or exceed the model's by the second."""
-
-
 def structure(rules: Sequence[Production]) -> str:
     """The same for grammars that differ only in their letters and the order of their rules."""
     colour = {symbol: "terminal" for _, body in rules for symbol in body} | {head: "head" for head, _ in rules}
@@ -93,59 +64,58 @@ def structure(rules: Sequence[Production]) -> str:
 
 
 def settling_precedence(construction: Construction) -> Precedence:
-    """A level of its own for each terminal that a conflict involves, the first to appear being the loosest."""
+    """A level for each terminal that a conflict involves: the usual one for a sign, else the first is the loosest."""
     grammar, table = construction.grammar, construction.unresolved_table
     involved = set()
     for state, symbol, _ in find_conflicts(table):
         involved.add(symbol)
         for _, body in table[state][symbol].reductions:
             involved.update([terminal for terminal in body if terminal not in grammar.by_head][-1:])
-    return Precedence(tuple(Level("left", (terminal,)) for terminal in grammar.terminals if terminal in involved))
+    levels = [*BINDING, *((terminal,) for terminal in grammar.terminals if not any(terminal in of for of in BINDING))]
+    return Precedence(
+        tuple(
+            Level("right" if members[0] in RIGHT_ASSOCIATIVE else "left", members)
+            for level in levels
+            if (members := tuple(terminal for terminal in level if terminal in involved))
+        )
+    )
+
+
+class Verdict(NamedTuple):
+    near: bool
+    """The grammar has the model's features, no useless symbols, and not too many states."""
+    construction: Construction | None = None
+    """Given if it is as hard as the model too."""
 
 
 class Likeness:
-    def __init__(self, model: Construction, rules: Rules, tolerance: float, fits: Callable[[Rules], bool]) -> None:
-        self._tolerance, self._fits = tolerance, fits
-        self._model, self._length = model, length(rules)
-        self._features = features(model.grammar)
-        self._limits = [
-            max(fine, own + room) for fine, own, room in zip(_ALWAYS_FINE, _clutter(rules), _ROOM, strict=True)
-        ]
-        self._states, self._cells = len(model.automaton), sum(map(len, model.table.values()))
+    def __init__(self, model: Construction, tolerance: float) -> None:
+        self._model, self._tolerance = model, tolerance
+        self.features = features(model.grammar)
+        self.states, self._cells = len(model.automaton), sum(map(len, model.table.values()))
         self._weakest = next(
             (n for n, method in enumerate(_METHODS) if replace(model, method=method).in_class), len(_METHODS)
         )
+        self.in_no_class = self._weakest == len(_METHODS)
 
-    def _is_near(self, rules: Rules) -> bool:
-        """Whether the rules are tidy, and have the model's features and about its length."""
-        if len(set(rules)) < len(rules) or not self._length // 2 <= length(rules) <= max(
-            self._length + 4, self._states + 2
-        ):
-            return False
-        if any(not body for _, body in rules) != self._features.has_empty:
-            return False
-        if any(own > most for own, most in zip(_clutter(rules), self._limits, strict=True)):
-            return False
-        if not self._fits(rules):
-            return False
-        grammar = augment(rules)
-        return not unproductive(grammar) and not unreachable(grammar) and features(grammar) == self._features
-
-    def judge(self, rules: Rules) -> tuple[bool, Construction | None]:
-        """Whether the rules are near the model and no larger; and their construction, if they are as hard too."""
-        if not self._is_near(rules):
-            return False, None
+    def judge(self, rules: Rules) -> Verdict:
+        if len(set(rules)) < len(rules) or any(not body for _, body in rules) != self.features.has_empty:
+            return Verdict(False)
         grammar = augment(rules, self._model.grammar.end_marker)
-        most = int(self._states * (1 + self._tolerance))
+        if grammar.end_marker in grammar.appearance or unproductive(grammar) or unreachable(grammar):
+            return Verdict(False)
+        if features(grammar) != self.features:
+            return Verdict(False)
+        most = int(self.states * (1 + self._tolerance))
         candidate = replace(self._model, grammar=grammar, precedence=Precedence(), limit=most)
         try:
-            if len(candidate.automaton) < self._states * (1 - self._tolerance):
-                return True, None
+            if len(candidate.automaton) < self.states * (1 - self._tolerance):
+                return Verdict(True)
             if self._model.precedence.levels:
                 candidate = replace(candidate, precedence=settling_precedence(candidate))
-            return True, candidate if self._same_table(candidate) and self._same_class(candidate) else None
+            return Verdict(True, candidate if self._same_table(candidate) and self._same_class(candidate) else None)
         except TooManyStatesError:
-            return False, None
+            return Verdict(False)
 
     def _same_table(self, candidate: Construction) -> bool:
         if abs(sum(map(len, candidate.table.values())) - self._cells) > self._tolerance * self._cells:
@@ -157,9 +127,7 @@ class Likeness:
         def fits(position: int) -> bool:
             method = _METHODS[position]
             return (
-                candidate if method == candidate.method else replace(candidate, method=method, limit=20 * self._states)
+                candidate if method == candidate.method else replace(candidate, method=method, limit=20 * self.states)
             ).in_class
 
-        return (self._weakest == 0 or not fits(self._weakest - 1)) and (
-            self._weakest == len(_METHODS) or fits(self._weakest)
-        )
+        return (self._weakest == 0 or not fits(self._weakest - 1)) and (self.in_no_class or fits(self._weakest))
