@@ -1,8 +1,9 @@
 from hashlib import sha256
 
 import pytest
+import yaml
 
-from grader import load_exercise, solve
+from grader import InputError, load_exercise, solve
 from grader.course.variants.generate import generate
 from grader.course.variants.likeness import settling_precedence
 from grader.files.exercise_reader import parse_exercise
@@ -76,6 +77,14 @@ def test_a_new_trace_ends_as_the_models_does():
     variant = variant_of(load_exercise("expressions-trace"), "a")
     answer = solve(variant).to_dict()
     assert [answer[task][-1]["action"] for task in ("good", "bad")] == ["acc", "error"]
+
+
+@pytest.mark.parametrize("name", ["precedence", "dangling-else"])
+def test_a_new_trace_needs_the_precedence_as_the_models_does(name):
+    for seed in "abcd":
+        fields = yaml.safe_load(generate(load_exercise(name), seed).text)
+        with pytest.raises(InputError, match="conflict"):
+            solve(exercise_from(**fields | {"precedence": []})).to_dict()
 
 
 def test_each_student_is_marked_against_their_own_variant(run, batch, tmp_path):

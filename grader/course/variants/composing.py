@@ -14,7 +14,7 @@ _RARITY, _RARITY_IF_SMALL, _SMALL = 6000, 20, 10
 """Of so many seeds, one draws a given grammar. Where the phrasebook has too few, most seeds thus find none and go on
 to the walk, rather than all repeat the same few. Under `_SMALL` states there are few relatives of any kind."""
 _HEAVIEST = 120
-"""The phrasebook has hardly a grammar with more states."""
+"""Beyond this the phrasebook has nothing that fits, and counting its members would be slow."""
 
 
 def composed(model: Rules, likeness: Likeness, dice: Dice) -> list[Rules]:

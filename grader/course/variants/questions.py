@@ -8,7 +8,7 @@ from grader.files.exercise import Exercise, Task
 from grader.lr.construction import Construction
 from grader.lr.grammar import Grammar, Symbol, shortest_yields
 from grader.lr.items import Item, closure, cores, goto, in_kernel
-from grader.lr.parser import parse
+from grader.lr.parser import Parse, action_in, parse
 from grader.notation.writing import Writer
 
 _INPUTS_TRIED = 60
@@ -74,6 +74,7 @@ def _steps(model: Exercise, task: Task, variant: Construction) -> Iterator[tuple
 
 def _inputs(model: Exercise, task: Task, variant: Construction, dice: Dice) -> Iterator[tuple[int, dict[str, Any]]]:
     original = parse(model.grammar, model.construction.table, 0, task.input)
+    tests_precedence = _needs_precedence(model.construction, original)
     grammar, yields = variant.grammar, shortest_yields(variant.grammar)
     for _ in range(_INPUTS_TRIED):
         string = _sentence(grammar, yields, dice.below(len(original.steps) + 1), dice)
@@ -81,8 +82,12 @@ def _inputs(model: Exercise, task: Task, variant: Construction, dice: Dice) -> I
             string[dice.below(len(string))] = dice.pick(grammar.terminals)
         if 0 < len(string) <= 2 * len(task.input) + 2:
             run = parse(grammar, variant.table, 0, string)
-            if run.outcome == original.outcome:
+            if run.outcome == original.outcome and (not tests_precedence or _needs_precedence(variant, run)):
                 yield abs(len(run.steps) - len(original.steps)), {"input": " ".join(string)}
+
+
+def _needs_precedence(construction: Construction, run: Parse[int]) -> bool:
+    return any(action_in(construction.unresolved_table, step.configuration).size > 1 for step in run.steps)
 
 
 def _sentence(grammar: Grammar, yields: dict[Symbol, tuple[Symbol, ...]], expansions: int, dice: Dice) -> list[Symbol]:
