@@ -26,20 +26,23 @@ def generate(
     from grader.course.people import read_roster
     from grader.course.repository import write_new
     from grader.course.spreadsheets import encoding_warnings
+    from grader.course.variants import classes
     from grader.course.variants import generate as variants
 
     if roster and not out:
         raise InputError(None, "--roster needs --out", "Name the folder for the students' exercises.")
     model = Library(exercises).find(like)
-    made = variants.for_class(model, seed, read_roster(roster)) if roster else [variants.generate(model, seed)]
+    people = read_roster(roster) if roster else []
+    made = classes.for_class(model, seed, people, out) if people and out else [variants.generate(model, seed)]
     for warning in encoding_warnings(roster) if roster else ():
         fail(warning)
     if out is None:
         deliver(made[0].text, None, for_people=False)
         return
-    kept = write_new(out, {f"{variant.id}.yaml": variant.text.encode() for variant in made})
-    already = f", and kept {len(kept):,} that were there" if kept else ""
-    say(wrap(f"Wrote {counted(len(made) - len(kept), 'exercise')} to {out}{already}.") + "\n")
+    written = len(made) - len(write_new(out, {f"{variant.id}.yaml": variant.text.encode() for variant in made}))
+    kept = len(people or made) - written
+    already = f", and kept {kept:,} that {'was' if kept == 1 else 'were'} there" if kept else ""
+    say(wrap(f"Wrote {counted(written, 'exercise')} to {out}{already}.") + "\n")
 
 
 def serve(

@@ -1,5 +1,6 @@
 """Grading a whole class: intake, marking, overrides, and the outputs."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import fsum
@@ -9,9 +10,9 @@ from grader.course import outputs
 from grader.course.class_page import class_page
 from grader.course.downloads import Download, Entry
 from grader.course.gradebook import Gradebook
-from grader.course.handouts import assign_variants
+from grader.course.handouts import assign_variants, refuse_unlike
 from grader.course.marker import Job, Marker
-from grader.course.overrides import assign_overrides, read_overrides
+from grader.course.overrides import assign_overrides, read_overrides, refuse_leftovers
 from grader.course.people import read_roster
 from grader.course.results import Result
 from grader.course.senders import Submission, identify
@@ -55,7 +56,7 @@ class Outcome:
 def grade_class(options: Options, progress: Progress) -> Outcome:
     _refuse_overwriting_inputs(options)
     marker = Marker(Download(options.path), options.folder, options.exercises, options.feedback, options.reports)
-    for exercise in marker.given.values():
+    for exercise in marker.credited.values():
         exercise.built()
     remembered = options.out / outputs.OVERRIDES
     overrides_file = options.overrides or (remembered if remembered.exists() else None)
@@ -64,7 +65,7 @@ def grade_class(options: Options, progress: Progress) -> Outcome:
     gradebook = Gradebook(options.gradebook, options.column) if options.gradebook else None
 
     entries = marker.download.entries(leave_out=options.out)
-    submissions = identify(marker.download, entries, [*marker.given, *marker.library.columns()])
+    submissions = identify(marker.download, entries, [*marker.credited, *marker.library.columns()])
     students = group_by_sender(submissions)
     if not students and not roster:
         raise InputError(None, "there are no answers here", "Name the download or its folder.", str(options.path))
@@ -75,14 +76,19 @@ def grade_class(options: Options, progress: Progress) -> Outcome:
     students = in_order(students)
     exercises = _columns(marker, students)
     max_score = round(fsum(exercise.points for exercise in exercises.values()), 6)
+    if gradebook and not options.exercises:
+        _refuse_strays(students, options.path)
+    before, names, old_pages = outputs.earlier_run(options.out)
+    if before and not options.overrides:
+        refuse_leftovers(overrides, {column for _, column in before if column}, exercises)
     assign_overrides(overrides, students, exercises)
     for student in students:
         if not student.submissions and not student.is_overridden:
             student.attention.append("Submitted nothing.")
-        if student.is_marked and (absent := [column for column in exercises if column not in student.marks]):
-            student.attention.append(f"No answer to {', '.join(map(quoted, absent))}.")
+        student.unanswered = [column for column in exercises if column not in student.marks]
+        if student.is_marked and student.unanswered:
+            student.attention.append(f"No answer to {', '.join(map(quoted, student.unanswered))}.")
 
-    before, names, old_pages = outputs.earlier_run(options.out)
     remarks = [f"Overrides: {counted(len(overrides), 'row')} from {overrides_file}."] if overrides else []
     for table in filter(None, (options.roster, overrides_file, options.gradebook)):
         remarks += encoding_warnings(table)
@@ -115,6 +121,16 @@ def _refuse_overwriting_inputs(options: Options) -> None:
             raise InputError(None, "the results would overwrite this input", "Choose another --out folder.", str(given))
 
 
+def _refuse_strays(students: list[Student], path: Path) -> None:
+    """The gradebook gets the total over all exercises, so one file for another exercise would lower every mark."""
+    answered = Counter(column for student in students for column in student.marks if column).most_common()
+    if answered and 2 * answered[-1][1] < answered[0][1]:
+        (usual, many), (stray, few) = answered[0], answered[-1]
+        problem = f"{quoted(usual)} has {counted(many, 'answer')} and {quoted(stray)} only {few:,}"
+        advice = f"Say what the gradebook's column is for, as in `--exercise {usual}`. The option may be repeated."
+        raise InputError(None, problem, advice, str(path))
+
+
 def _mark(marker: Marker, students: list[Student], workers: int, progress: Progress) -> dict[Entry, str]:
     jobs = {s.entry: Job(s.entry, student.own) for student in students for s in student.submissions}
     marked = progress(run_jobs(marker, list(jobs.values()), workers), len(jobs), "Marking")
@@ -122,7 +138,7 @@ def _mark(marker: Marker, students: list[Student], workers: int, progress: Progr
     fates: dict[Entry, str] = {}
     for student in students:
         fates |= choose_marks(student, results)
-        if student.own is None and any(mark.result.exercise != mark.result.column for mark in student.marks.values()):
+        if any(mark.result.exercise not in (column, *student.own) for column, mark in student.marks.items()):
             student.attention.append(
                 "Marked against the variant that the file names, but it is not known to be theirs."
             )
@@ -131,10 +147,10 @@ def _mark(marker: Marker, students: list[Student], workers: int, progress: Progr
 
 def _columns(marker: Marker, students: list[Student]) -> dict[str, Exercise]:
     """The exercises of this run, by gradebook column. One variant stands for all, since they have the same tasks."""
-    ids = {column: mark.result.exercise for student in students for column, mark in student.marks.items() if column}
-    found = {e.column: e for e in marker.given.values()} | {
-        column: marker.exercise(name) for column, name in ids.items()
-    }
+    found = {exercise.column: exercise for exercise in marker.credited.values()}
+    used = dict.fromkeys(mark.result.exercise for student in students for mark in student.marks.values())
+    for exercise in map(marker.exercise, filter(None, used)):
+        refuse_unlike(found.setdefault(exercise.column, exercise), [exercise])
     return dict(sorted(found.items(), key=lambda pair: (pair[1].order, pair[0])))
 
 

@@ -62,13 +62,23 @@ class Gradebook:
             raise InputError(line, "it is not clear which column takes the marks", advice, self._sheet.file)
         return found[0]
 
+    def _rows_of(self, students: Sequence[Student]) -> dict[int, int]:
+        """Those with marks come first: a roster's row that fitted no sender may be the same person again."""
+        found: dict[int, int] = {}
+        for has_marks in (True, False):
+            group = [index for index, student in enumerate(students) if bool(student.marks) == has_marks]
+            matches = match([students[index].sender for index in group], self._people, self._platform)
+            taken = set(found.values())
+            found |= {group[position]: person for position, person in matches.items() if person not in taken}
+        return found
+
     def filled(self, students: Sequence[Student], exercises: Sequence[Exercise], max_score: float) -> FilledGradebook:
         sheet, column = self._sheet, self._grade_column(exercises)
         rows = {line: list(cells) for line, cells in sheet.rows}
         possible = next(
             (value(cells, [column]) for _, cells in sheet.records if plain_key(cells[0]) == "pointspossible"), ""
         )
-        found = match([student.sender for student in students], self._people, self._platform)
+        found = self._rows_of(students)
         written, excused, scales = set(), [], set()
         for index, person in found.items():
             cells = rows[self._people[person].line]

@@ -1,5 +1,6 @@
 """Marking one file of a download: the job that each worker process does."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -21,8 +22,8 @@ from grader.reports.formats import render
 class Job(NamedTuple):
     entry: Entry | None
     """None for a student who sent nothing, but has a mark by override."""
-    own: tuple[str, ...] | None = None
-    """The ids of the variants that were handed to this student, if that is known."""
+    own: tuple[str, ...] = ()
+    """The ids of the variants that are known to have been handed to this student."""
     exercise: str = ""
     """The exercise to which overrides apply, where the file does not say."""
     student: str | None = None
@@ -32,6 +33,10 @@ class Job(NamedTuple):
 
 class _OtherExerciseError(InputError):
     pass
+
+
+def _mentions(text: str, name: str) -> bool:
+    return re.search(rf"(?<![^\W_]){re.escape(name)}(?![^\W_])", text, re.IGNORECASE) is not None
 
 
 @dataclass
@@ -48,63 +53,80 @@ class Marker:
         return Library(self.folder)
 
     @cached_property
+    def credited(self) -> dict[str, Exercise]:
+        """By id, what was named. If the folder has only variants of it, one of them stands in."""
+        headers = self.library.headers() if self.named else []
+        stand_ins = {header.variant_of.casefold(): header.id for header in headers}
+        for header in headers:
+            stand_ins.pop(header.id.casefold(), None)
+        found = {}
+        for name in self.named:
+            exercise = self.library.find(stand_ins.get(name.casefold(), name))
+            found[(name if name.casefold() in stand_ins else exercise.id).casefold()] = exercise
+        return found
+
+    @cached_property
     def given(self) -> dict[str, Exercise]:
-        return {exercise.id.casefold(): exercise for exercise in map(self.library.find, self.named)}
+        """What was named, without the stand-ins."""
+        return {name: exercise for name, exercise in self.credited.items() if name == exercise.id.casefold()}
 
     def exercise(self, name: str) -> Exercise:
         return self.given.get(name.casefold()) or self.library.by_id(name)
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name not in ("library", "given")}
+        return {name: value for name, value in vars(self).items() if name not in ("library", "credited", "given")}
 
-    def _choose(self, job: Job, answer: Answer) -> Exercise:
-        own = [self.exercise(name) for name in job.own or ()]
-        own = [variant for variant in own if not self.given or variant.column.casefold() in self.given]
+    def _credits(self, exercise: Exercise) -> bool:
+        return not self.credited or exercise.column.casefold() in self.credited
+
+    def _choose(self, job: Job, file: str, answer: Answer) -> Exercise:
+        own = {variant.column: variant for variant in map(self.exercise, job.own) if self._credits(variant)}
         said = (answer.exercise or "").casefold()
-        expected = {**self.given, **{name.casefold(): v for v in own for name in (v.id, v.column)}}
+        expected = {**self.given, **{name.casefold(): v for v in own.values() for name in (v.id, v.column)}}
         if said in expected:
             return expected[said]
         if not said and len(choices := {exercise.id: exercise for exercise in expected.values()}) == 1:
             return next(iter(choices.values()))
         try:
             exercise = named_exercise(answer, self.library)
-        except InputError:
-            if not (said and self.given):
+        except InputError as error:
+            # A variant's id is long and easily mistyped, but its model's id is enough to tell which is meant.
+            meant = [variant for column, variant in own.items() if _mentions(said or Path(file).name, column)]
+            if len(meant) == 1 and not error.file:
+                return meant[0]
+            if not (said and self.credited):
                 raise
             exercise = None
-        is_others = exercise is not None and exercise.variant_of and job.own is not None
-        if exercise is None or is_others or (self.given and exercise.column.casefold() not in self.given):
-            wanted = (
-                listed(dict.fromkeys(quoted(e.id) for e in expected.values()), conjunction="or") or "their own variant"
-            )
-            raise _OtherExerciseError(
-                answer.exercise_line, f"it answers {quoted(answer.exercise)}, not {wanted}", "It was not credited."
-            )
+        if exercise is None or (exercise.variant_of and exercise.column in own) or not self._credits(exercise):
+            wanted = [*(e.id for e in expected.values())] or [*self.credited]
+            problem = f"it answers {quoted(answer.exercise)}, not "
+            problem += listed(map(quoted, dict.fromkeys(wanted)), conjunction="or")
+            raise _OtherExerciseError(answer.exercise_line, problem, "It was not credited.")
         return exercise
 
     def report(self, job: Job) -> tuple[Report, bool]:
         """The whole report, and whether the file answers another exercise."""
-        only = next(iter(self.given.values())) if len(self.given) == 1 else None
+        only = next(iter(self.given.values())) if len(self.given) == len(self.credited) == 1 else None
         fallback = self.exercise(job.exercise) if job.exercise else only
         if job.entry is None:
             return unreadable(fallback, Remark(None, "nothing was submitted", "")), False
-        elsewhere = False
+        file, elsewhere = job.entry.name, False
 
         def choose(answer: Answer) -> Exercise:
             nonlocal elsewhere
             try:
-                return self._choose(job, answer)
+                return self._choose(job, file, answer)
             except _OtherExerciseError:
                 elsewhere = True
                 raise
 
         try:
-            report = whole_report(choose, partial(self.download.read, job.entry), job.entry.name, self.level, fallback)
+            report = whole_report(choose, partial(self.download.read, job.entry), file, self.level, fallback)
         except InputError as error:
             report = unreadable(
                 fallback, Remark(None, f"its exercise cannot be used: {printable(str(error), 300)}".rstrip("."), "")
             )
-        return replace(report, file=job.entry.name), elsewhere
+        return replace(report, file=file), elsewhere
 
     def __call__(self, job: Job) -> Result:
         try:

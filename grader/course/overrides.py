@@ -50,6 +50,14 @@ def read_overrides(path: FilePath) -> list[OverrideRow]:
     return rows
 
 
+def refuse_leftovers(rows: Sequence[OverrideRow], earlier: set[str], exercises: Mapping[str, Exercise]) -> None:
+    """A row that names no exercise was for that of the earlier run, and must not pass to another."""
+    for row in rows:
+        if not row.exercise and earlier and earlier.isdisjoint(exercises):
+            problem = f"this regrade was for {listed(map(quoted, sorted(earlier)))}, which this run does not mark"
+            raise row.error(problem, "Use another --out folder for each assignment, or delete this file.")
+
+
 def assign_overrides(
     rows: Sequence[OverrideRow], students: Sequence[Student], exercises: Mapping[str, Exercise]
 ) -> None:

@@ -29,10 +29,12 @@ class Mark:
 class Student:
     sender: Sender
     submissions: list[Submission] = field(default_factory=list)
-    own: tuple[str, ...] | None = None
+    own: tuple[str, ...] = ()
     """The variants handed to them."""
     marks: dict[str, Mark] = field(default_factory=dict)
     """By gradebook column. The key is empty for an unreadable file whose exercise is unknown."""
+    unanswered: list[str] = field(default_factory=list)
+    """The columns of the run for which they have no mark."""
     attention: list[str] = field(default_factory=list)
     label: str = ""
     """The name, made unique in the class."""
@@ -57,7 +59,7 @@ class Student:
     def status(self) -> str:
         statuses = [mark.result.status for mark in self.marks.values()]
         if self.is_marked:
-            return "correct" if set(statuses) == {"correct"} else "incorrect"
+            return "incorrect" if set(statuses) != {"correct"} else "incomplete" if self.unanswered else "correct"
         return statuses[0] if statuses else MISSING
 
     @property
@@ -92,6 +94,8 @@ def choose_marks(student: Student, results: dict[Entry, Result]) -> dict[Entry, 
             fates[entry] = "another attempt counts"
             if attempt == attempts[result.column]:
                 student.attention.append(f"{name} also answers {quoted(result.column)}; the better file was counted.")
+            elif result.score > 2 * student.marks[result.column].result.score:
+                student.attention.append(f"The latest attempt counts, but the earlier {name} scores far more.")
         else:
             fates[entry] = result.status
             if not student.marks or (result.column and result.column not in student.marks):

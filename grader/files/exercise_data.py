@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from grader.files.errors import InputError
+from grader.files.errors import InputError, Remark
 from grader.files.nodes import Items, Node, Pairs, Text, as_text, is_blank
 from grader.files.schemas import Path, violations
 from grader.notation.spellings import METHODS, NO, YES
@@ -42,6 +42,14 @@ class ExerciseData:
                 problem = f"{quoted(text.comment)} can be read as a comment or as symbols"
                 raise InputError(text.line, problem, "Put the symbols in quotes, or move the comment to its own line.")
         return texts
+
+    def cut_short(self, key: str) -> list[Remark]:
+        """A remark if a `#` in the middle of a sentence made the rest of it a comment."""
+        text = as_text(self.nodes.get((key,), Text("", 1)))
+        if not text.comment or text.value.endswith((".", "?", "!")):
+            return []
+        problem = f"the {key} stops before {quoted(text.comment)}, which YAML takes for a comment"
+        return [Remark(text.line, problem, "Put the text in quotes, or below a `|`.")]
 
 
 def exercise_data(root: Node) -> ExerciseData:

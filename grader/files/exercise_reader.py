@@ -95,6 +95,6 @@ def _exercise(root: Node, file: str, limit: int, remarks: tuple[Remark, ...]) ->
         variant_of=values.get("variant_of", ""),
         file=file,
         production_lines=written.lines,
-        remarks=remarks,
+        remarks=(*remarks, *data.cut_short("statement")),
     )
     return replace(exercise, tasks=tasks_of(data, exercise))

@@ -1,5 +1,6 @@
 """Finding exercises by id. An id is only ever compared with the names in a folder, so it cannot reach a path."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,7 +80,10 @@ class Library:
             for path in sorted(self._files(folder), key=lambda path: path.stem.casefold() != key):
                 if self._header(path).id.casefold() == key:
                     return path
-        advice = did_you_mean(name, (header.id for header in self.headers()), "`grader list` shows the ids.")
+        # A variant's id begins with its model's, but the model has another grammar, so it is no suggestion.
+        ids = [header.id for header in self.headers()]
+        is_variant = any(re.match(rf"{re.escape(one.casefold())}(?:\.v\d+-|-.{{6}})", key) for one in ids)
+        advice = did_you_mean(name, () if is_variant else ids, "`grader list` shows the ids.")
         raise InputError(None, f"there is no exercise {quoted(name)}", advice)
 
     def by_id(self, name: str) -> Exercise:

@@ -69,7 +69,8 @@ def named_exercise(answer: Answer, library: Library) -> Exercise:
     try:
         return library.by_id(answer.exercise)
     except InputError as error:
-        raise error if error.file else InputError(answer.exercise_line, error.problem, error.advice) from None
+        advice = f"{error.advice} If you have the exercise as a file, add `--exercise FILE`."
+        raise error if error.file else InputError(answer.exercise_line, error.problem, advice) from None
 
 
 def unreadable(exercise: Exercise | None, remark: Remark) -> Report:

@@ -68,7 +68,8 @@ def template(exercise: Exercise) -> str:
     lines = [wrap(text, "# ", "# ") for text in about if text]
     lines += ["#", *(f"#   {number}: {text}" for number, text in rule_rows(exercise)), "#"]
     dot = "`•` or `@`" if "@" not in exercise.alphabet.own else "`•`"
-    usage = "Type below each `|`, indented by two spaces. Nothing needs quotes. Then run `grader check` on this file."
+    usage = "Type below each `|`, indented by two spaces. Nothing needs quotes. Then run `grader check` on this file"
+    usage += ", with `--exercise` and the exercise's file." if exercise.variant_of else "."
     lines.append(
         wrap(
             usage + (f" `.` is a terminal here, so write the dot as {dot}." if "." in exercise.alphabet.own else ""),

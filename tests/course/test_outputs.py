@@ -138,3 +138,21 @@ def test_the_class_page_groups_shared_rare_mistakes_whatever_the_numbering(batch
     group = page[page.index("Shared rare mistakes") : page.index("<h2>Students")]
     assert ("ann, ben" in group, "right" in group, "common" in group.partition("produce it")[2]) == (True, False, False)
     assert "8 (62%)</td><td>closure-missing-item</td><td>I2 (8)" in page
+
+
+def test_a_kept_regrade_does_not_pass_to_another_exercise(batch):
+    batch({"jane.yaml": WRONG}, overrides=b"student,score\njane,3\n")
+    with pytest.raises(InputError, match="this regrade was for `two-as`"):
+        batch({"jane.yaml": "exercise: lists\nstates: {I0: [S' -> . S]}\n"})
+
+
+def test_a_far_better_earlier_attempt_needs_attention(batch):
+    files = {"doejane_1_7_a.yaml": RIGHT, "doejane_1_8_b.yaml": "exercise: two-as\nstates: {I0: [S' -> . S]}\n"}
+    assert "the earlier doejane_1_7_a.yaml scores far more" in batch(files)[0]["attention"]
+
+
+def test_a_sender_whom_the_roster_cannot_place_still_gets_their_mark_in_the_gradebook(batch):
+    export = b'Student,ID,SIS User ID,Section,Lab (9)\n"Wei, Li",5,S5,A,\n"Li, Wei",6,S6,A,\n'
+    files = {"weili_5_1_a.yaml": RIGHT, "liwei_6_2_a.yaml": RIGHT}
+    batch(files, roster=b"name,id\nLi Wei,S5\nWei Li,S6\n", gradebook=export)
+    assert (batch.out / "gradebook.csv").read_bytes() == export.replace(b"A,\n", b"A,10.00\n")

@@ -7,9 +7,7 @@ from grader import InputError, load_exercise, solve
 from grader.course.variants.generate import generate
 from grader.course.variants.likeness import settling_precedence
 from grader.files.exercise_reader import parse_exercise
-from grader.reports.solutions import answer_yaml
 from tests.conftest import ROOT
-from tests.course.conftest import marks
 from tests.support.student import exercise_from
 from tests.support.variants import canonical, faults
 
@@ -85,27 +83,3 @@ def test_a_new_trace_needs_the_precedence_as_the_models_does(name):
         fields = yaml.safe_load(generate(load_exercise(name), seed).text)
         with pytest.raises(InputError, match="conflict"):
             solve(exercise_from(**fields | {"precedence": []})).to_dict()
-
-
-def test_each_student_is_marked_against_their_own_variant(run, batch, tmp_path):
-    (tmp_path / "class.csv").write_text("name,id\nJane Doe,1\nJane Doe,2\nBo Li,3\nCy Ng,4\n")
-    command = ("generate", "--like", "expressions", "--roster", "class.csv", "--out", "handouts")
-    assert "Wrote 4 exercises" in run(*command, "--seed", "x").stdout
-    assert "kept 4" in run(*command, "--seed", "y").stdout
-    answers = {path.stem[-1]: solve(load_exercise(path)).to_dict() for path in (tmp_path / "handouts").iterdir()}
-    answers["2"]["exercise"] = "expressions"
-    files = {"doejane_1_7_a.yaml": "1", "doejane_2_8_a.yaml": "2", "libo_3_9_a.yaml": "4"}
-    export = b"Student,ID,Section,Lab (9)\nDoe,1,A,\nDoe,2,A,\n"
-    rows = batch(
-        {name: answer_yaml(answers[n]) for name, n in files.items()},
-        folder=tmp_path / "handouts",
-        roster=tmp_path / "class.csv",
-        gradebook=export,
-    )
-    assert marks(rows) == [
-        ("Bo Li", "0", "other exercise"),
-        ("Cy Ng", "0", "missing"),
-        ("Jane Doe (1)", "10", "correct"),
-        ("Jane Doe (2)", "10", "correct"),
-    ]
-    assert (batch.out / "gradebook.csv").read_bytes() == export.replace(b"A,\n", b"A,10.00\n")

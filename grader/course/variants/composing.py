@@ -17,7 +17,7 @@ _HEAVIEST = 120
 """Beyond this the phrasebook has nothing that fits, and counting its members would be slow."""
 
 
-def composed(model: Rules, likeness: Likeness, dice: Dice) -> list[Rules]:
+def composed(model: Rules, likeness: Likeness, dice: Dice, for_class: bool) -> list[Rules]:
     """Grammars of about the model's size, yet to be judged. Those most like it in their kinds of rule come first."""
     states = weight(model) + 2
     weights = range(max(1, states * 85 // 100 - 2), states * 115 // 100 + 1)
@@ -25,7 +25,8 @@ def composed(model: Rules, likeness: Likeness, dice: Dice) -> list[Rules]:
         return []
     family = languages(likeness.in_no_class)
     census = _census(weights[-1], likeness.features.has_empty, likeness.features.left_recursive)
-    rarity = _RARITY if likeness.states >= _SMALL else _RARITY_IF_SMALL
+    # A class needs no rarity, since its repeats are known and passed over.
+    rarity = 1 if for_class else _RARITY if likeness.states >= _SMALL else _RARITY_IF_SMALL
     drawn = []
     for total in weights:
         share = (census.counts(family).get(total, 0) + dice.below(rarity)) // rarity

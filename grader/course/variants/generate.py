@@ -13,7 +13,6 @@ from grader.course.variants.walking import Walk, lettered
 from grader.course.variants.writing import exercise_file
 from grader.files.errors import InputError
 from grader.files.exercise import Exercise
-from grader.files.saving import file_stem
 from grader.lr.construction import Construction
 
 _TOLERANCE, _WIDE_TOLERANCE = 0.15, 0.5
@@ -38,7 +37,7 @@ def generate(
     dice = Dice(f"{model.column} {seed}")
     name = name or f"{model.column[:80]}-{sha256(seed.encode('utf-8', 'replace')).hexdigest()[:8]}"
     original, repeat = structure(rules), None
-    for walks, construction in _relatives(model, rules, dice):
+    for walks, construction in _relatives(model, rules, dice, for_class=person is not None):
         if repeat and walks > 1:
             break
         shape = structure(construction.grammar.productions[1:])
@@ -53,11 +52,11 @@ def generate(
     raise InputError(model.production_lines[0], "no other grammar like this one was found", advice, model.file)
 
 
-def _relatives(model: Exercise, rules: Rules, dice: Dice) -> Iterator[tuple[int, Construction]]:
+def _relatives(model: Exercise, rules: Rules, dice: Dice, for_class: bool) -> Iterator[tuple[int, Construction]]:
     """The best first, each with the number of walks taken so far."""
     likeness = Likeness(model.built(), _TOLERANCE)
     if not all(len(terminal) == 1 and terminal.isalpha() for terminal in model.grammar.terminals):
-        for found in composed(rules, likeness, dice):
+        for found in composed(rules, likeness, dice, for_class):
             if construction := likeness.judge(found).construction:
                 yield 0, construction
     builds = model.task_asking("states") or model.task_asking("transitions") or model.task_asking("table")
@@ -68,16 +67,3 @@ def _relatives(model: Exercise, rules: Rules, dice: Dice) -> Iterator[tuple[int,
         if not builds:
             # A tiny grammar may have no relative of its size, which does not matter where no automaton is asked for.
             likeness = Likeness(model.built(), _WIDE_TOLERANCE)
-
-
-def for_class(model: Exercise, seed: str, people: list[Person]) -> list[Variant]:
-    """One variant each. A student's own depends on the seed, on their id or name, and on the rows above theirs."""
-    variants: dict[str, Variant] = {}
-    used: set[str] = set()
-    for person in people:
-        name = f"{model.column[:40]}-{file_stem(' '.join(dict.fromkeys([person.name, *person.ids[:1]])))[:55]}"
-        if name in variants:
-            raise InputError(person.line, "this student cannot be told from an earlier one", "Add a column of ids.")
-        variants[name] = generate(model, f"{seed} {(person.ids or [person.name])[0]}", name, person, used)
-        used.add(variants[name].structure)
-    return list(variants.values())

@@ -58,13 +58,14 @@ class Walk:
         return self._verdicts[rules]
 
     def relatives(self) -> Iterator[Rules]:
-        """The best few of one walk."""
+        """Those of one walk, the best first."""
         met = list(self._steps())
         # There are few short grammars and many long ones, so a short one would come up again and again.
         longest = sorted(self._dice.shuffled(met[len(met) // 2 :])[: 2 * _TRIES], key=_length, reverse=True)
         for found in longest[:_TRIES]:
             yield self._rewired(found)
             yield found
+        yield from reversed(met)
 
     def _steps(self) -> Iterator[Rules]:
         """Like grammars form islands. To reach others, the walk wanders through near ones at first and when stuck."""
