@@ -9,6 +9,7 @@ from grader.files.parts.sets import WrittenSet, read_sets
 from grader.files.parts.states import WrittenState, read_states
 from grader.files.parts.tables import Numbering, Row, Rows, WrittenCell, name_rows, read_rows
 from grader.files.sheet import Sheet
+from grader.lr.first_follow import first_sets, follow_sets
 from grader.lr.grammar import Symbol
 from grader.lr.table import Cell
 from grader.notation.items import past_end
@@ -42,8 +43,8 @@ def read_work(sheet: Sheet) -> Work:
         _unless_empty(read_rows(table, table_rows, numbering) if table else {}),
         declared,
         numbering,
-        read_sets(first) if first else {},
-        read_sets(follow) if follow else {},
+        read_sets(first, first_sets) if first else {},
+        read_sets(follow, follow_sets) if follow else {},
         read_conflicts(conflicts) if conflicts else None,
     )
     _drop_state_after_end_marker(sheet, work)

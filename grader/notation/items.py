@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from grader.lr.grammar import EPSILON, Production, Symbol
@@ -20,6 +20,7 @@ _BULLET = re.compile(r"(?:[-*+]|\(?\d+[.)])\s+")
 _TUPLE = re.compile(r"""\(\s*(["'])(\w+'*)\1\s*,\s*(["'])(.*?)\3\s*(?:,\s*(["'])(.*?)\5\s*)?\)""")
 _QUOTED = re.compile(r"""(?<![\w'"])(['"])([^\s'"]+)\1(?![\w'"])""")
 _BAR = re.compile(r"\|")
+_BEFORE_SET = re.compile(r"(?<![,\s])\s*(?=[{\[])")
 _MAX_TRIES = 24
 _SHIELD = 0xF0000
 """A quoted terminal's characters are moved up by this much, so that a quoted `.` or `|` is not taken for notation."""
@@ -29,6 +30,15 @@ class _Spelling(NamedTuple):
     production: Production
     boundaries: tuple[int, ...]
     """Where each symbol of the body starts or ends, in the body written without spaces."""
+
+
+class _Cut(NamedTuple):
+    """One way to read a right side: what is before the dot, what is after it, and the lookaheads."""
+
+    before: str
+    after: str
+    lookaheads: str | None = None
+    lacks_comma: bool = False
 
 
 def past_end(item: Item) -> bool:
@@ -144,27 +154,37 @@ class ItemReader:
                 dot = boundaries.index(sum(map(len, left)))
                 yield len(boundaries) - len(gaps), Item(production, dot), len(boundaries) > len(production.body) + 1
 
-    def _cuts(self, right: str) -> Iterator[tuple[str, str, str | None]]:
-        """Each way to cut a right side into what is before the dot, what is after it, and the lookaheads."""
-        for _, dot in zip(range(_MAX_TRIES), _DOT.finditer(right), strict=False):
+    def _cuts(self, right: str) -> Iterator[_Cut]:
+        for dot in islice(_DOT.finditer(right), _MAX_TRIES):
             before, after = right[: dot.start()], right[dot.end() :]
-            yield before, after, None
-            for _, comma in zip(range(_MAX_TRIES), re.finditer(",", after), strict=False):
+            yield _Cut(before, after)
+            for comma in islice(re.finditer(",", after), _MAX_TRIES):
                 if lookaheads := after[comma.end() :].rstrip():
-                    yield before, after[: comma.start()], _unshielded(lookaheads)
+                    yield _Cut(before, after[: comma.start()], _unshielded(lookaheads))
+            if self.with_lookaheads and after.endswith(("}", "]")):
+                for gap in islice(_BEFORE_SET.finditer(after), _MAX_TRIES):
+                    yield _Cut(before, after[: gap.start()], _unshielded(after[gap.end() :]), lacks_comma=True)
+
+    def _rank(self, cut: _Cut) -> tuple[bool, int]:
+        """The lower, the likelier."""
+        if cut.lookaheads is None:
+            return self.with_lookaheads, 0
+        if cut.lacks_comma:
+            # The last resort, since the brackets may be terminals.
+            return True, 3 + len(cut.lookaheads)
+        # The comma before lookaheads has a space after it and none before; a terminal may not.
+        return not self.with_lookaheads, cut.after[-1:].isspace() + (cut.lookaheads[0] != " ")
 
     def _readings(self, text: str) -> list[Items]:
         """The best readings of one item as an item of the grammar. More than one is an ambiguity."""
         for form in self._forms(text):
             for head, right in self._arrows(form):
                 ranked: dict[Items, tuple[bool, int, int]] = {}
-                for before, after, lookaheads in self._cuts(right):
-                    for joints, item, has_marker in self._matches(head, before, after):
-                        if items := self._with_lookaheads(item, lookaheads, has_marker):
-                            unexpected = (lookaheads is not None) != self.with_lookaheads
-                            # The comma before lookaheads has a space after it and none before; a terminal may not.
-                            spacing = 0 if lookaheads is None else after[-1:].isspace() + (lookaheads[0] != " ")
-                            ranked[items] = unexpected, spacing, joints
+                for cut in self._cuts(right):
+                    for joints, item, has_marker in self._matches(head, cut.before, cut.after):
+                        if items := self._with_lookaheads(item, cut.lookaheads, has_marker):
+                            rank = *self._rank(cut), joints
+                            ranked[items] = min(rank, ranked.get(items, rank))
                 if ranked:
                     return [items for items, rank in ranked.items() if rank == min(ranked.values())]
         return []
@@ -202,14 +222,20 @@ class ItemReader:
         # A dot that is no terminal comes first, and so does a cut with lookaheads where they are expected.
         cuts = sorted(
             self._cuts(right),
-            key=lambda cut: (right[len(cut[0])] in self.alphabet.own, (cut[2] is None) == self.with_lookaheads),
+            key=lambda cut: (
+                right[len(cut.before)] in self.alphabet.own,
+                (cut.lookaheads is None) == self.with_lookaheads,
+            ),
         )
-        for before, after, lookaheads in reversed(cuts[:4]):
+        for before, after, lookaheads, _ in reversed(cuts[:4]):
             found = self._foreign(head, before, after, lookaheads, shown)
             if not isinstance(found, Unreadable):
                 return found
             if lookaheads is not None or "," not in after or not self.with_lookaheads:
                 problem = found
+        if self.with_lookaheads and cuts:
+            advice = f"{problem.advice} The lookaheads come after a comma, as in `X -> y . Z, a/b`."
+            problem = problem._replace(advice=advice)
         return (problem,)
 
     def _foreign(self, head: str, before: str, after: str, lookaheads: str | None, shown: str) -> Items | Unreadable:

@@ -7,6 +7,7 @@ ARROWS = ("->", "-->", "→", "⟶", "=>", "⇒", "–>", "—>", "::=", ":=", "
 DOTS = (".", "•", "·", "∙", "⋅", "●", "@", r"\cdot", r"\bullet")
 EMPTY_BODIES = ("ε", "ϵ", "λ", "∈", "eps", "epsilon", "empty", "%empty", r"\epsilon", r"\varepsilon", r"\lambda")
 END_MARKERS = ("$", "#", "EOF", "$end", "⊣", r"\$")
+COMMAS = ("comma",)
 WRAPPERS = (("[", "]"), ("(", ")"), ("{", "}"), ("$", "$"), ("**", "**"), ("`", "`"), ('"', '"'), ("'", "'"))
 STATE_PREFIXES = ("I", "s", "q", "state", "item set")
 SHIFTS = ("s", "sh", "shift")

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from grader.lr.grammar import EPSILON, Grammar, Symbol
-from grader.notation.spellings import EMPTY_BODIES, END_MARKERS, NOTHING
+from grader.notation.spellings import COMMAS, EMPTY_BODIES, END_MARKERS, NOTHING
 from grader.notation.text import (
     Unreadable,
     cheapest_split,
@@ -17,7 +17,12 @@ from grader.notation.text import (
     without_latex,
 )
 
-_SET_SEPARATORS = ",/|;"
+_SET_SEPARATORS = (",", "/", "|", ";")
+
+
+def has_spaced_separators(words: list[str]) -> bool:
+    """`a , b , c`: a set holds nothing twice, so a sign between all its members is no member, even if a terminal."""
+    return len(words) > 3 and len(words) % 2 == 1 and len(set(words[1::2])) == 1 and words[1] in _SET_SEPARATORS
 
 
 class Alphabet:
@@ -29,7 +34,8 @@ class Alphabet:
         self.end_markers = [m for m in END_MARKERS if m not in self.own] + [grammar.end_marker]
         self.empty_bodies = [word for word in EMPTY_BODIES if word not in self.own]
         self._spelled = dict.fromkeys(self.end_markers, grammar.end_marker) | self.own
-        self._members = dict.fromkeys(self.empty_bodies, EPSILON) | self._spelled
+        commas = dict.fromkeys(COMMAS if "," in self.own else (), ",")
+        self._members = dict.fromkeys(self.empty_bodies, EPSILON) | commas | self._spelled
         self.symbol = lru_cache(maxsize=1024)(self._symbol)
 
     def clean(self, text: str) -> str:
@@ -77,7 +83,7 @@ class Alphabet:
         for reading in readings:
             if (members := self.members(reading)) is not None:
                 return members
-        words = [word for word in re.split(r"[\s,/]+", readings[-1]) if word and self.members(word) is None]
+        words = [word for word in re.split(r"[\s,/]+", min(readings, key=len)) if word and self.members(word) is None]
         return self.unknown(words[0] if words else text, text)
 
     def members(self, text: str) -> frozenset[Symbol] | None:
@@ -85,6 +91,8 @@ class Alphabet:
         words = text.split()
         if len(words) > 1 and any(word[0] + word[-1] in ("{}", "[]") and word not in self.own for word in words):
             return None
+        if has_spaced_separators(words):
+            words = words[::2]
         if all(symbols := [self.symbol(word) for word in words]):
             return frozenset(filter(None, symbols))
         splits = [cheapest_split(word, [*self._members, *_SET_SEPARATORS]) for word in words]

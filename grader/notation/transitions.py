@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from grader.lr.grammar import Symbol
-from grader.notation.spellings import ARROW
+from grader.notation.spellings import ARROW, REDUCES, SHIFTS
 from grader.notation.states import StateNames, looks_like_name
 from grader.notation.symbols import Alphabet
 from grader.notation.text import Unreadable, too_long, unwrappings
@@ -16,6 +16,8 @@ _BACKWARD = re.compile(rf"(.+?)\s*[=:]\s*{_CALL}(.+)[)\]]", re.IGNORECASE)
 _PAIR = re.compile(rf"(.+,.+?)\s*{ARROW}\s*([^=:>,\s][^=:>]*)")
 _DRAWN = re.compile(r"(.+?)\s*([-–—].+)[>→]\s*(.+)")
 _BETWEEN_CALLS = re.compile(rf"(?<![=:\s])\s*[,;]?\s*(?={_CALL})", re.IGNORECASE)
+_BETWEEN_PAIRS = re.compile(r"(?:^|[,;])\s*(?=(\S{1,60}))")
+_ARROW = re.compile(rf"\s*{ARROW}")
 _MAX_LINE = 400
 
 
@@ -23,6 +25,13 @@ class Transition(NamedTuple):
     source: str
     symbol: Symbol
     target: str
+
+
+class _Key(NamedTuple):
+    start: int
+    text: str
+    end: int
+    """Where its arrow ends."""
 
 
 def read_transitions(text: str, alphabet: Alphabet, names: StateNames) -> list[Transition | Unreadable]:
@@ -80,17 +89,30 @@ def _triples(text: str) -> Iterator[tuple[str, str, str]]:
 
 
 def read_pairs(text: str, is_key: Callable[[str], bool]) -> list[tuple[str, str]] | None:
-    """`a: s3, b: s4`, `{a: I3}` or `a -> I3` as keys and values, if the text starts with a key."""
+    """`a: s3, b: s4`, `{a: I3}`, `a -> I3` or `a s3, b s4` as keys and values, if the text starts with a key."""
     if too_long(text):
         return None
     for form in reversed(list(unwrappings(text.strip()))):
         form = form.removeprefix("{").lstrip() if not form.startswith("{:") else form
-        starts = re.finditer(rf"(?:^|[,;])\s*(?=(\S+?)\s*({ARROW}))", form)
-        keys = [match for match in starts if is_key(match[1]) or (match.start() and match[2] == ":")]
-        keys = [
-            key for before, key in zip([None, *keys], keys, strict=False) if not before or key.start() >= before.end(2)
-        ]
-        if keys and keys[0].start() == 0:
-            ends = [*(key.start() for key in keys[1:]), len(form)]
-            return [(key[1], form[key.end(2) : end].strip()) for key, end in zip(keys, ends, strict=True)]
+        keys: list[_Key] = []
+        for start in _BETWEEN_PAIRS.finditer(form):
+            if (not keys or start.start() >= keys[-1].end) and (key := _key_at(form, start, is_key)):
+                keys.append(key)
+        if keys and keys[0].start == 0:
+            ends = [*(key.start for key in keys[1:]), len(form)]
+            return [(key.text, form[key.end : end].strip()) for key, end in zip(keys, ends, strict=True)]
+    pairs = [piece.split() for piece in re.split(r"(?<=\S)[,;]\s", text)]
+    if all(len(pair) == 2 and is_key(pair[0]) and pair[0] not in SHIFTS + REDUCES for pair in pairs):
+        return [(key, value) for key, value in pairs]
     return None
+
+
+def _key_at(text: str, start: re.Match[str], is_key: Callable[[str], bool]) -> _Key | None:
+    """The longest key, since one such as `<=` or `':'` holds an arrow. After the first, any word before `:` will do."""
+    found = []
+    for end in range(start.end() + 1, start.end() + len(start[1]) + 1):
+        if arrow := _ARROW.match(text, end):
+            found.append((_Key(start.start(), text[start.end() : end], arrow.end()), arrow[0].strip()))
+    known = [key for key, _ in found if is_key(key.text)]
+    unknown = [key for key, arrow in found[:1] if start.start() and arrow == ":"]
+    return next(iter(known[::-1] + unknown), None)

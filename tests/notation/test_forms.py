@@ -167,3 +167,24 @@ def test_the_docs_show_every_spelling():
         for word in ([entry] if isinstance(entry, str) else entry)
     ]
     assert [word for word in words if word not in page] == []
+
+
+@pytest.mark.parametrize("text", ["S -> a . {(, $}", "S->a.{(,$}", "S -> a . [(, $]", "[S -> a . [( $]]"])
+def test_a_set_of_lookaheads_needs_no_comma_before_it(text):
+    reader = exercise_from(grammar="S -> S ( | a", method="lr1").item_reader
+    assert sorted(map(str, reader.items(text))) == ["S -> a •, $", "S -> a •, ("]
+
+
+def test_brackets_that_end_a_production_are_no_set_of_lookaheads():
+    reader = exercise_from(grammar="S -> a [ b ] | a", method="lr1").item_reader
+    texts = ["S -> a . [ b ]", "S -> a . [ b ], ]", "S -> a . [ b ] [$]"]
+    assert [str(item) for text in texts for item in reader.items(text)] == [
+        "S -> a • [ b ]",
+        "S -> a • [ b ], ]",
+        "S -> a • [ b ], $",
+    ]
+
+
+def test_lookaheads_with_no_comma_and_no_brackets_are_told_so():
+    [found] = exercise_from(grammar="C -> c C | d", method="lr1").item_reader.items("C->cC. c/d/$")
+    assert "after a comma" in found.advice

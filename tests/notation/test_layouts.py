@@ -145,3 +145,12 @@ def test_rule_numbers_follow_the_convention_unless_declared():
     answer["table"] |= {"3": "r0", "5": "r1"}
     assert codes(marked(exercise, answer)) == ["cell-wrong"] * 2
     assert marked(exercise, answer | {"rules": "0. A -> a\n1. A -> (A)"}).status == "correct"
+
+
+@pytest.mark.parametrize("sign", [":", "<=", "==", "->", "::", ","])
+@pytest.mark.parametrize("cell", ["{}: {}", "'{}': {}", '"{}": {}', "{} {}"])
+def test_a_row_of_pairs_whose_key_holds_an_arrow(sign, cell):
+    exercise = exercise_from(grammar=f"S -> '{sign}'", method="lr0", tasks={"table": 1})
+    rows = [[(sign, "s2"), ("S", "1")], [("$", "acc")], [("$", "r1"), (sign, "r1")]]
+    lines = [f"  {n}: " + ", ".join(cell.format(*pair) for pair in row) for n, row in enumerate(rows)]
+    assert marked(exercise, "table: |\n" + "\n".join(lines)).findings == ()

@@ -111,3 +111,37 @@ def test_a_row_that_does_not_line_up_is_reported_at_its_line():
 @pytest.mark.parametrize("grammar", ["E -> E + T | T  # sums\nT -> id", "e : e + t | t ;\nt : id ;"])
 def test_lint_doubts_a_comment_or_a_closing_semicolon(grammar):
     assert not lint(exercise_from(grammar=grammar))[1]
+
+
+def test_a_set_may_follow_its_working():
+    sets = "FOLLOW(S) = {$}\nFOLLOW(L) = {=} U FOLLOW(R) = {=, $}\nFOLLOW(R) = FOLLOW(S) ∪ FOLLOW(L) = {=, $}"
+    assert with_part("assignments-slr", "follow", sets).findings == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("State 2 has a shift reduce conflict on =", "correct"),
+        ("There is a shift/reduce conflict on = in state 2", "correct"),
+        ("I2, =, s/r\nState 3 has no shift/reduce conflict", "correct"),
+        ("I2, =, s/r\nState 3 also has a shift reduce conflict on *", "incorrect"),
+        ("I2, =, s/r\nState 3 might well get a shift reduce conflict", "incorrect"),
+        ("State 2 has no shift reduce conflict on =", "incorrect"),
+    ],
+)
+def test_a_conflict_in_a_sentence(text, status):
+    assert with_part("assignments-slr", "conflicts", text).status == status
+
+
+def test_a_conflict_on_one_symbol_and_another():
+    exercise = exercise_from(grammar="E -> E + | E + + | E + * | E * | a", method="slr1", tasks={"conflicts": 1})
+    answer = solve(exercise).to_dict()
+    assert [(one["state"], one["symbol"]) for one in answer["conflicts"]] == [("I3", "+"), ("I3", "*")]
+    assert marked(exercise, answer | {"conflicts": "I3, + and *, shift/reduce"}).findings == ()
+
+
+@pytest.mark.parametrize("last", ["error", "syntax error", "Parse error: no entry", "rejected", "no action"])
+def test_a_trace_in_words(last):
+    exercise = exercise_from(grammar="A -> ( A ) | a", tasks={"table": 1, "trace": {"input": "( )"}})
+    trace = f"0 | ( ) $ | shift (, goto 2\n0 2 | ) $ | {last}"
+    assert marked(exercise, solve(exercise).to_dict() | {"trace": trace}).findings == ()

@@ -11,7 +11,7 @@ from grader.lr.grammar import Symbol
 from grader.lr.table import REDUCE_REDUCE, SHIFT_REDUCE
 from grader.notation.spellings import NOTHING, REDUCE_REDUCE_KINDS, SHIFT_REDUCE_KINDS
 from grader.notation.states import looks_like_name
-from grader.notation.text import Unreadable, plain_key, tidy, unwrapped
+from grader.notation.text import Unreadable, plain_key, quoted, tidy, unwrapped
 
 _KINDS = {plain_key(s): SHIFT_REDUCE for s in SHIFT_REDUCE_KINDS} | {
     plain_key(s): REDUCE_REDUCE for s in REDUCE_REDUCE_KINDS
@@ -19,6 +19,11 @@ _KINDS = {plain_key(s): SHIFT_REDUCE for s in SHIFT_REDUCE_KINDS} | {
 _KIND = re.compile(r"\b(?:(?:shift|reduce)[\s/_–-]*(?:shift|reduce)|[sr][/-]?r)\b(?:\s+conflicts?)?", re.IGNORECASE)
 _ACTIONS = re.compile(r"\(?\b[sr]\d+(?:\s*(?:/|vs\.?|or)\s*[sr]\d+)+\)?", re.IGNORECASE)
 _REMARK = re.compile(r"\s(?:#|//)\s+\S|\s\([^()]{3,}\)\s*$|,?\s(?:because|since|between)\s")
+_FILLER = re.compile(
+    r"\b(?:(?:also\s+)?(?:has|contains)|there\s+is)(?:\s+also)?\s+(?:an?|one|another)\s+(?=shift|reduce|[sr]/)", re.I
+)
+_DENIAL = re.compile(r"\b(?:no|not an?)\s+(?=shift|reduce|[sr]/)", re.IGNORECASE)
+_STATE_LAST = re.compile(r"(?:on|under)\s+(.+?)\s+in\s+((?:state\s+)?\S+)", re.IGNORECASE)
 _CONFLICT_FORM = "Write each conflict as `I2, x, shift/reduce`, or write `none`."
 
 
@@ -47,11 +52,13 @@ def read_conflicts(part: Part) -> list[WrittenConflict] | None:
         name = part.sheet.names.refer(state.value)
         part.sheet.count_states(state.line)
         if isinstance(members, Unreadable):
-            part.problem(members, state.line, name)
+            part.problem(members._replace(text=f"{state.value}, {symbols.value}, {kind.value}"), state.line, name)
         elif not kinds or "" in kinds:
             advice = "Write `shift/reduce` or `reduce/reduce`."
             part.problem(
-                Unreadable(kind.value or state.value, "it names no kind of conflict", advice), state.line, name
+                Unreadable(kind.value or f"{state.value}, {symbols.value}", "it names no kind of conflict", advice),
+                state.line,
+                name,
             )
         else:
             columns: list[Symbol | None] = [*sorted(members)]
@@ -102,12 +109,17 @@ def _from_line(part: Part, line: Text) -> Iterator[tuple[Text, Text, Text] | Non
     if re.split(r"\s[#(]|[,.]", text.casefold())[0].strip() in (*NOTHING, "no") or not text:
         yield None
         return
+    if _DENIAL.search(_without_remark(text)):
+        part.sheet.note(line.line, f"{quoted(text)} was taken as a remark, and was not marked", "Start it with `#`.")
+        return
     text = _ACTIONS.sub(
         lambda cell: "" if _KIND.search(text) else f" {'s' if 's' in cell[0].casefold() else 'r'}/r",
-        _without_remark(text),
+        _FILLER.sub("", _without_remark(text)),
     )
     kinds = " ".join(_KIND.findall(text))
     rest = re.sub(rf"(?:[,:;|]|\band\b)?\s*\(?{_KIND.pattern}\)?", " ", text, flags=re.IGNORECASE).strip()
+    if reordered := _STATE_LAST.fullmatch(rest):
+        rest = f"{reordered[2]}: {reordered[1]}"
     rest = re.sub(r"^[,:;|]?\s*(?:in\s+)?(?:state:\s*)?", "", rest, flags=re.IGNORECASE)
     match = re.fullmatch(
         r"((?:state )?[^\s,:;|]+(?:,\d+(?=[,:\s]))*?)(?:\s*[,:;|]\s*|\s+|$)(?:(?:on|under|symbol:)\s+)?(.*)",
@@ -116,6 +128,8 @@ def _from_line(part: Part, line: Text) -> Iterator[tuple[Text, Text, Text] | Non
     )
     if match and kinds and (looks_like_name(match[1]) or part.sheet.names.find(match[1])):
         symbols = re.sub(r",\s*kind$", "", match[2])
+        if "and" not in part.sheet.alphabet.own:
+            symbols = symbols.replace(" and ", " ")
         yield Text(match[1], line.line), Text(symbols, line.line), Text(kinds, line.line)
     else:
         part.problem(

@@ -1,20 +1,23 @@
 """The `first` and `follow` parts: a set of terminals for each nonterminal."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from grader.files.nodes import Node, Pairs, Text, as_text, is_blank
 from grader.files.parts.entries import entries_and_lines
 from grader.files.sheet import Part
-from grader.lr.grammar import Symbol
+from grader.lr.first_follow import SymbolSets
+from grader.lr.grammar import Grammar, Symbol
 from grader.notation.spellings import ARROW
+from grader.notation.symbols import has_spaced_separators
 from grader.notation.text import Unreadable, quoted
 
 _NAME = r"\s*(?:- )?(?:(?:first|follow)\s*[(\[]\s*(\S+?)\s*[)\]]|(\S+?))\s*"
 _KEY = re.compile(_NAME, re.IGNORECASE)
 _LINE = re.compile(rf"{_NAME}{ARROW}(.*)", re.IGNORECASE)
-
-
+_WORKING = re.compile(r"(?=.*(?:first|follow)\s*\().*=\s*(?=\{)", re.IGNORECASE)
+"""`FIRST(B) U {a} =`, before the set that it comes to."""
 _CHAINED = re.compile(r"\s*(?:first|follow)\s*\((\S+?)\)\s*=(?=\s*(?:first|follow)\s*\(\S+?\)\s*=)", re.IGNORECASE)
 
 
@@ -23,10 +26,11 @@ class WrittenSet(NamedTuple):
     line: int
 
 
-def read_sets(part: Part) -> dict[Symbol, WrittenSet]:
+def read_sets(part: Part, right_sets: Callable[[Grammar], SymbolSets]) -> dict[Symbol, WrittenSet]:
     sheet = part.sheet
     grammar = sheet.exercise.grammar
     sets: dict[Symbol, WrittenSet] = {}
+    spaced: dict[Symbol, list[str]] = {}
     for entry in (entry for node in part.nodes for entry in entries_and_lines(node)):
         text = entry if isinstance(entry, Text) else entry[0]
         also: list[Symbol | None] = []
@@ -51,13 +55,29 @@ def read_sets(part: Part) -> dict[Symbol, WrittenSet]:
                 sheet.note(text.line, f"{quoted(symbol)} is given twice in {quoted(part.name)}", "Both were read.")
                 members |= sets[symbol].members
             sets |= dict.fromkeys(filter(None, [*also, symbol]), WrittenSet(members, text.line))
+            if isinstance(node, Text) and "," in sheet.alphabet.own:
+                words = re.sub(r"^[{\[](.*)[}\]]$", r"\1", _result(node).value.strip()).split()
+                spaced |= dict.fromkeys(filter(None, [*also, symbol]), words)
+    if doubtful := [symbol for symbol, words in spaced.items() if len(words) == 3 and "," not in words[::2]]:
+        # In `a , b` the comma may be a member. The other sets may show the habit; if not, the doubt helps the student.
+        right = {} if any(map(has_spaced_separators, spaced.values())) else right_sets(grammar)
+        for symbol in (symbol for symbol in doubtful if spaced[symbol][1] == ","):
+            members, line = sets[symbol]
+            sets[symbol] = WrittenSet(members if "," in right.get(symbol, ()) else members - {","}, line)
+            problem = "a comma between two spaces may separate two members of a set, or be a third"
+            sheet.note(line, problem, "Write the terminal in quotes, as in `{x, ',', y}`.")
     return sets
+
+
+def _result(text: Text) -> Text:
+    working = _WORKING.match(text.value[:2000])
+    return text._replace(value=text.value[working.end() :]) if working else text
 
 
 def _members(part: Part, node: Node) -> frozenset[Symbol] | Unreadable:
     read = part.sheet.alphabet.set
     if isinstance(node, Text):
-        return part.read(node, read)
+        return part.read(_result(node), read)
     if isinstance(node, Pairs) and not all(is_blank(value) for _, value in node.entries):
         return read(as_text(node).value)
     members: frozenset[Symbol] = frozenset()

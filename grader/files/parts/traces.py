@@ -20,6 +20,8 @@ _COLUMNS = {plain_key(spelling): column for column, others in TRACE_COLUMNS.item
 _GOTO_AFTER = re.compile(
     r"(.*?)(?:[,;]|\s)\s*(?:(?:and|then)\s+)?\(?(?:go\s?to\s*(?:[(\[].*[)\]]\s*=)?|g(?=\d))\s*(\S+?)\)?", re.I
 )
+_SHIFT_AND_GO = re.compile(r"shift\s+(\S+?),?\s+(?:(?:and|then)\s+)?(?:go\s?to|to|push)\s+(.+)", re.IGNORECASE)
+_ERROR = re.compile(r"(?:(?:syntax|parse|parsing)\s+)?error\b|reject(?:ed)?\b|no action\b", re.IGNORECASE)
 _AFTER_ROW = re.compile(
     r"(?:(?<=[\d|])|(?<=acc)|(?<=accept)|(?<=shift)|(?<=error))\s+(?:#|//) (?=\S)"
     r"(?!.*(?:\||\s\s))(?!.*\b(?:[sr]\d+|acc|shift)\s*$).*"
@@ -164,11 +166,13 @@ def _step(
     text, goto = sheet.alphabet.clean(record.get("action", "")), record.get("goto", "").strip(" -")
     if text[:1] in ("r", "R") and (then := _GOTO_AFTER.fullmatch(text[:300])):
         text, goto = then[1], then[2]
+    elif (shift := _SHIFT_AND_GO.fullmatch(text[:300])) and sheet.alphabet.symbol(shift[1]) == rest[0]:
+        text = f"shift {shift[2]}"
     verb, _, argument = text.partition(" ")
     bare_shift = verb.casefold() in SHIFTS and (
         not argument or (argument == rest[0] and not sheet.names.find(argument))
     )
-    is_error = verb.casefold().strip(":!") in ("error", "reject")
+    is_error = _ERROR.match(text)
     actions = part.read(Text("" if bare_shift or is_error else text, line), sheet.cell_reader.cell)
     if isinstance(actions, Unreadable):
         return actions._replace(advice="Write `s3` or `shift`, `r2` or `reduce by X -> y`, `acc`, or `error`.")
