@@ -1,7 +1,6 @@
 """What the site does, as plain functions from an id and some bytes to JSON data."""
 
 import re
-from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,7 @@ from grader.reports.html import ReportView
 from grader.reports.solution_pages import step_count, step_html
 from grader.reports.templating import page
 from grader.web.drafts import Draft
-from grader.web.fields import marked_fields
+from grader.web.fields import Locator
 from grader.web.loading import draft_of
 
 MAX_STATES = 500
@@ -96,12 +95,12 @@ class Desk:
         draft = Draft.read(data)
         text = draft.answer_file(self._exercise(name))
         report = self._report(name, text.encode())
-        # The student sees fields, not the file, so its lines are not quoted.
-        view = ReportView(replace(report, file="", source=b""), "result")
+        locator = Locator(report, draft, text)
+        view = ReportView(locator.without_the_file(), "result")
         return {
             "verdict": phrases.verdict(report),
             "html": page("report.html", view=view, embedded=True),
-            "fields": marked_fields(report, draft, text),
+            "fields": locator.marked_fields(),
         }
 
     def save(self, name: str, data: bytes) -> dict[str, str]:
@@ -112,7 +111,8 @@ class Desk:
         try:
             return draft_of(exercise, data)
         except InputError as error:
-            raise RefusalError(422, f"The file was not loaded. {error.within('file')}") from None
+            where = f" (line {error.line})" if error.line else ""
+            raise RefusalError(422, f"The file was not loaded: {error.problem}{where}. {error.advice}") from None
 
     def step(self, name: str, number: int) -> dict[str, Any]:
         exercise = self._exercise(name)

@@ -1,5 +1,6 @@
 """Which of the site's fields each finding concerns."""
 
+from dataclasses import replace
 from typing import Any
 
 from grader.files.documents import parse_document
@@ -12,20 +13,9 @@ Field = list[str | int]
 """A path into the draft, such as ["states", 2, "table", "a"]."""
 
 
-def marked_fields(report: Report, draft: Draft, answer_file: str) -> list[dict[str, Any]]:
-    locator = _Locator(report, draft, answer_file)
-    marked = []
-    for number, finding in enumerate(report.mistakes, 1):
-        for position, place in enumerate((finding.place, *finding.consequences)):
-            if field := locator.field(place):
-                kind = "consequence" if place.kind == "consequence" else "mistake"
-                text = "" if position else " ".join(filter(None, (finding.message, finding.hint, finding.solution)))
-                marked.append({"field": field, "kind": kind, "finding": number, "text": text})
-    return marked
-
-
-class _Locator:
+class Locator:
     def __init__(self, report: Report, draft: Draft, answer_file: str) -> None:
+        self._report = report
         self._asks = {task.name: task.ask for task in report.exercise.tasks} if report.exercise else {}
         self._draft = draft
         self._names = StateNames()
@@ -36,7 +26,30 @@ class _Locator:
             key.value: [row.line for row in part.entries] for key, part in parts if isinstance(part, Items)
         }
 
-    def field(self, place: Place) -> Field | None:
+    def marked_fields(self) -> list[dict[str, Any]]:
+        marked = []
+        for number, finding in enumerate(self._report.mistakes, 1):
+            for position, place in enumerate((finding.place, *finding.consequences)):
+                if field := self._field(place):
+                    kind = "consequence" if place.kind == "consequence" else "mistake"
+                    text = " ".join(filter(None, () if position else (finding.message, finding.hint, finding.solution)))
+                    marked.append({"field": field, "kind": kind, "finding": number, "text": text})
+        return marked
+
+    def without_the_file(self) -> Report:
+        """The student sees fields, not the file, so its lines are neither quoted nor named."""
+        findings = tuple(
+            replace(f, consequences=tuple(map(self._named, f.consequences))) for f in self._report.findings
+        )
+        return replace(self._report, file="", source=b"", findings=findings)
+
+    def _named(self, place: Place) -> Place:
+        if place.state or place.symbol or not place.line:
+            return place
+        row = (self._field(place) or [""])[-1]
+        return place._replace(state=f"row {row + 1}" if isinstance(row, int) else "what is left out")
+
+    def _field(self, place: Place) -> Field | None:
         if place.task is None:
             return None
         ask = self._asks.get(place.task, place.task)

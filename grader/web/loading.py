@@ -3,22 +3,22 @@
 from typing import Any
 
 from grader.files.answer import parse_answer
-from grader.files.errors import InputError
 from grader.files.exercise import Exercise, Task
 from grader.files.parts.classes import read_classes
 from grader.files.parts.item_lists import read_item_task
 from grader.files.parts.traces import trace_records
 from grader.files.sheet import Part, Problem, Sheet
 from grader.files.work import Work, read_work
-from grader.notation.text import quoted
+from grader.notation.text import printable, quoted
 from grader.reports.html import cell_as_written
 from grader.web.drafts import Draft, DraftState, Record
 
 
 def draft_of(exercise: Exercise, data: bytes) -> dict[str, Any]:
+    """The draft with remarks on it, or else the other exercise that the file answers."""
     answer = parse_answer(data)
     if answer.exercise and answer.exercise.casefold() != exercise.id.casefold():
-        raise InputError(answer.exercise_line, f"it answers {quoted(answer.exercise)}", "Open that exercise first.")
+        return {"answers": printable(answer.exercise, 100)}
     sheet = Sheet(exercise, answer)
     work = read_work(sheet)
     states = _states(exercise, work)

@@ -100,3 +100,12 @@ def test_a_wrong_answer_keeps_its_mistake_and_its_mark(name):
     exercise, answer = wrong_answer(name)
     before, after = marked(exercise, answer), marked(exercise, through_the_form(exercise, answer_yaml(answer)))
     assert (codes(after), after.score) == (codes(before), before.score)
+
+
+def test_the_sites_feedback_names_no_line_of_a_file(client):
+    answer = answer_yaml(solve(load_exercise("assignments-slr")).to_dict())
+    draft = client.post("/site/assignments-slr/load", content=answer).json()["draft"]
+    draft["tasks"]["conflicts"][0]["kind"] = ""
+    html = client.post("/site/assignments-slr/feedback", json=draft).json()["html"]
+    assert "names no kind of conflict" in html
+    assert ", line " not in html

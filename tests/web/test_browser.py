@@ -57,7 +57,11 @@ def test_a_student_slips_is_told_mends_it_and_downloads_a_right_answer(page, rig
     expect(page.locator("#results svg")).to_contain_text("I2 ✗1")
 
     field(page, "Items of I2").fill("S -> A . A\nA -> . a A\nA -> . b")
+    expect(page.get_by_text("(edited since)")).to_be_visible()
     check(page, "Correct: 10 / 10")
+    expect(page.get_by_text("(edited since)")).to_be_hidden()
+    field(page, "Table, row I2, under a").press("Shift+Enter")
+    expect(field(page, "Table, row I1, under a")).to_be_focused()
     expect(page.locator("[aria-invalid]")).to_have_count(0)
     page.reload()
     with page.expect_download() as download:
@@ -105,3 +109,15 @@ def test_stepping_through_and_another_like_this(page):
     expect(page.get_by_role("button", name="Next step")).to_have_count(0)
     page.get_by_role("button", name="Another like this").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("In the style of")
+
+
+def test_an_answer_to_a_variant_leads_to_that_variant_and_its_draft_is_listed(page, tmp_path):
+    (tmp_path / "a.yaml").write_text("exercise: two-as.v1-abc\nstates: {I0: [S' -> . S]}\n")
+    page.goto("/?exercise=two-as")
+    page.locator("input[type=file]").set_input_files(tmp_path / "a.yaml")
+    page.get_by_role("link", name="Open two-as.v1-abc").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("In the style of")
+    page.locator("input[type=file]").set_input_files(tmp_path / "a.yaml")
+    expect(page.locator("#status")).to_contain_text("Loaded a.yaml.")
+    page.goto("/")
+    expect(page.get_by_role("link", name="two-as.v1-abc")).to_be_visible()

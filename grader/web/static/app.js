@@ -77,9 +77,12 @@ async function showExercise(id) {
   const site = `site/${encodeURIComponent(id)}`;
   const blank = { version: 1, student: "", states: [], tasks: {} };
   const [results, remarks] = [element("section", { id: "results", "aria-label": "Results" }), element("ul")];
-  let edits = 0;
+  const stale = document.getElementById("stale");
+  let [edits, restructurings] = [0, 0];
   const form = new Form(exercise, stored(() => JSON.parse(localStorage.getItem(storageKey(id))), blank), (restructured) => {
-    edits += restructured ? 1 : 0;
+    edits += 1;
+    restructurings += restructured ? 1 : 0;
+    stale.hidden = !results.hasChildNodes();
     try {
       localStorage.setItem(storageKey(id), JSON.stringify(form.draft));
     } catch {
@@ -88,11 +91,12 @@ async function showExercise(id) {
   });
 
   const check = reporting(async () => {
-    const asked = edits;
+    const asked = { edits, restructurings };
     const reply = await ask(`${site}/feedback`, JSON.stringify(form.draft));
     results.innerHTML = reply.html; // From the server's templates, which escape everything.
     results.prepend(element("h2", {}, "Results"));
-    if (asked === edits) showMarks(form.node, reply.fields);
+    if (asked.restructurings === restructurings) showMarks(form.node, reply.fields);
+    stale.hidden = asked.edits === edits;
     announce(reply.verdict);
   });
   const save = reporting(async () => download(`${id}.yaml`, (await ask(`${site}/save`, JSON.stringify(form.draft))).text));
@@ -101,10 +105,17 @@ async function showExercise(id) {
     target.value = "";
     if (!file) return;
     const reply = await ask(`${site}/load`, file);
+    if (reply.answers) {
+      const other = element("a", { href: link(reply.answers) }, `Open ${reply.answers}`);
+      remarks.replaceChildren(element("li", {}, other, ", and load the file there."));
+      announce(`${file.name} answers another exercise, and was not loaded.`);
+      other.focus();
+      return;
+    }
     if (stored(() => localStorage.getItem(storageKey(id))) && !confirm("Replace your draft with this file?")) return;
     form.draft = reply.draft;
-    form.restructured();
     results.replaceChildren();
+    form.restructured();
     remarks.replaceChildren(...reply.remarks.map((text) => element("li", {}, prose(text))));
     announce(`Loaded ${file.name}.${reply.remarks.length ? " See the remarks below the buttons." : ""}`);
   });

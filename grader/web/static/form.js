@@ -92,7 +92,8 @@ export class Form {
       states.push(this.newState());
       this.restructured(["states", states.length - 1, "items"]);
     };
-    return [element("p", { class: "soft" }, prose("One item a line. Type `->` for the arrow and `.` for the dot.")),
+    const lookaheads = ["lalr1", "lr1"].includes(this.exercise.method) ? " Lookaheads follow a comma: `X -> y . Z, a/b`." : "";
+    return [element("p", { class: "soft" }, prose(`One item a line. Type \`->\` for the arrow and \`.\` for the dot.${lookaheads}`)),
       element("div", { class: "states" }, cards), button("Add a state", add)];
   }
 
@@ -135,7 +136,8 @@ export class Form {
   }
 
   sets(task) {
-    return [element("p", { class: "soft" }, prose("Separate the members by spaces. `eps` stands for ε.")),
+    const comma = this.exercise.terminals.includes(",") ? " Write the terminal `,` in quotes, as `','`." : "";
+    return [element("p", { class: "soft" }, prose(`Separate the members by spaces. \`eps\` stands for ε.${comma}`)),
       this.record(task, this.exercise.nonterminals, ["symbol", task.ask.toUpperCase()], (name) => name)];
   }
 
@@ -194,9 +196,9 @@ function table(headings, rows, width = "") {
   return element("div", { class: "scroll" }, element("table", { class: `grid mono ${width}` }, head, element("tbody", {}, rows)));
 }
 
-// Up, Down and Enter move within a column, as in a spreadsheet.
+// Up, Down, Enter and Shift+Enter move within a column, as in a spreadsheet.
 function moveInGrid(event) {
-  const step = { ArrowUp: -1, ArrowDown: 1, Enter: 1 }[event.key];
+  const step = { ArrowUp: -1, ArrowDown: 1, Enter: event.shiftKey ? -1 : 1 }[event.key];
   const cell = event.target.closest("td");
   if (!step || !cell || event.target.tagName !== "INPUT" || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
