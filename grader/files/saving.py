@@ -2,6 +2,8 @@
 
 import os
 import re
+import sys
+import unicodedata
 from pathlib import Path
 
 from grader.files.errors import InputError
@@ -34,7 +36,9 @@ def append(path: Path, text: str) -> None:
 
 def file_stem(text: str) -> str:
     """Users' text as the start of a file name that is safe on any system."""
-    stem = "-".join(re.findall(r"[^\W_]+", text.casefold())).encode()[:120].decode(errors="ignore") or "student"
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text).casefold())
+    encoding = sys.getfilesystemencoding()
+    stem = "-".join(words).encode(encoding, "ignore")[:120].decode(encoding, "ignore").strip("-") or "student"
     return f"{stem}-1" if re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", stem) else stem
 
 

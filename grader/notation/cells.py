@@ -57,6 +57,8 @@ class CellReader:
                     return several
         if (whole := self._action(forms[-1], in_goto, loosely=True)) is not None:
             return whole
+        if forms[0].endswith(".") and (bare := self._action(forms[0][:-1], in_goto, loosely=False)) is not None:
+            return bare
         if in_goto:
             return Unreadable(text, "it is not the name of a state", "Write one state, such as `3`.")
         return Unreadable(text, "it is not an action", "Write `s3`, `r2` or `acc`, or `s3/r2` for a conflict.")

@@ -4,6 +4,7 @@ import pytest
 import yaml
 
 from grader import InputError, load_exercise, solve
+from grader.files.saving import file_stem
 from grader.reports.solutions import answer_yaml
 from tests.course.conftest import marks
 from tests.support.variants import canonical
@@ -114,3 +115,12 @@ def test_a_student_is_told_to_name_the_file_of_their_variant(hand_out, run, tmp_
     error = " ".join(run("check", "answer.yaml").stderr.split())
     assert "add `--exercise FILE`" in error
     assert "Did you mean" not in error
+
+
+def test_a_handout_is_named_alike_however_its_accents_are_stored():
+    assert file_stem("Jose\u0301 Nu\u0301n\u0303ez") == "josé-núñez"
+
+
+def test_a_handout_gets_a_name_that_the_file_system_can_hold(monkeypatch):
+    monkeypatch.setattr("sys.getfilesystemencoding", lambda: "ascii")
+    assert [file_stem(name) for name in ("Zoë Li 3", "李 4")] == ["zo-li-3", "4"]

@@ -154,3 +154,12 @@ def test_a_row_of_pairs_whose_key_holds_an_arrow(sign, cell):
     rows = [[(sign, "s2"), ("S", "1")], [("$", "acc")], [("$", "r1"), (sign, "r1")]]
     lines = [f"  {n}: " + ", ".join(cell.format(*pair) for pair in row) for n, row in enumerate(rows)]
     assert marked(exercise, "table: |\n" + "\n".join(lines)).findings == ()
+
+
+@pytest.mark.parametrize("gap", ["\t", "   "])
+@pytest.mark.parametrize("accept", ["S' -> S #", "acc."])
+def test_a_cell_may_end_with_the_end_marker_or_a_full_stop(gap, accept):
+    exercise = exercise_from(grammar="S -> S a | a", method="slr1", tasks={"table": 1})
+    rows = [("state", "#", "a", "S"), ("0", "-", "s2", "1"), ("1", accept, "s3", "-")]
+    rows += [("2", "r2", "r2", "-"), ("3", "r1", "r1", "-")]
+    assert marked(exercise, {"table": "\n".join(map(gap.join, rows))}).findings == ()

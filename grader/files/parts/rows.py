@@ -122,9 +122,9 @@ def _from_lines(part: Part, lines: list[Text]) -> Iterator[WrittenRow]:
             part.problem(long, line.line)
     lines = [line for line in lines if not too_long(line.value)]
     content = [kept for line in lines for kept in content_lines(line)]
-    # Below the heading a `#` can only start a comment, unless the grammar has it.
+    # Below the heading a `#` can only start a comment, unless the grammar has it or it ends a cell: `S' -> S #`.
     marks = "|".join(mark for mark in ("#", "//") if mark not in part.sheet.alphabet.own) or "$^"
-    comment = re.compile(rf"\s(?:{marks})\s+[^\s)|/,;].*")
+    comment = re.compile(rf"\s(?:{marks}) [^\s)|/,;].*")
     grid = None
     if content and not _is_listing(part, content[0].value):
         grid = read_grid([(line.line, line.value) for line in content], lambda text: is_heading(part, text), comment)
