@@ -121,3 +121,9 @@ def test_an_answer_to_a_variant_leads_to_that_variant_and_its_draft_is_listed(pa
     expect(page.locator("#status")).to_contain_text("Loaded a.yaml.")
     page.goto("/")
     expect(page.get_by_role("link", name="two-as.v1-abc")).to_be_visible()
+
+
+def test_a_site_with_only_handouts_says_how_to_reach_one(page):
+    page.route("**/api/exercises", lambda route: route.fulfill(json=[]))
+    page.goto("/")
+    expect(page.get_by_text("No exercise is listed here")).to_be_visible()

@@ -44,7 +44,9 @@ async function showList() {
   document.querySelector("nav").hidden = true;
   page.append(element("div", {}, element("h1", {}, "LR practice"),
     element("p", {}, "Build the parser by hand, and check it as you go. Your drafts stay in this browser."),
-    element("table", {}, element("thead", {}, head), element("tbody", {}, exercises.map(row))),
+    exercises.length
+      ? element("table", {}, element("thead", {}, head), element("tbody", {}, exercises.map(row)))
+      : element("p", {}, "No exercise is listed here. If you were given one of your own, open the link to it."),
     variants.length > 0 && [element("h2", {}, "Your other drafts"),
       element("ul", {}, variants.map((id) => element("li", {}, element("a", { href: link(id) }, id))))]));
 }
