@@ -11,7 +11,7 @@ from grader.cli.check import append_step_summary, exit_status
 from grader.cli.console import ExercisesOption, deliver, refuse_overwriting, say
 from grader.files.exercise import Exercise
 from grader.files.library import Library
-from grader.files.saving import append, save
+from grader.files.saving import append, save, write_new
 from grader.marking.solution import solve
 from grader.notation.text import counted, printable
 from grader.reports.blocks import wrap
@@ -37,7 +37,7 @@ def init(
     owner: Annotated[str | None, typer.Option(metavar="@NAME", help="Who must review changes to the grading.")] = None,
 ) -> None:
     """Create a course repository whose pull requests are checked on GitHub."""
-    from grader.course.repository import course_files, write_new
+    from grader.course.repository import course_files
 
     files = course_files(_solvable(exercise or [], exercises) or _solvable(["two-as"], exercises), source, owner)
     kept = write_new(directory, files)

@@ -11,6 +11,7 @@ import typer
 from grader.cli.console import ExercisesOption, FeedbackOption, deliver, fail, say
 from grader.files.errors import InputError
 from grader.files.library import Library
+from grader.files.saving import write_new
 from grader.notation.text import counted
 from grader.reports.blocks import wrap
 
@@ -24,7 +25,6 @@ def generate(
 ) -> None:
     """Make a new exercise of the same method, class and difficulty."""
     from grader.course.people import read_roster
-    from grader.course.repository import write_new
     from grader.course.spreadsheets import encoding_warnings
     from grader.course.variants import classes
     from grader.course.variants import generate as variants

@@ -11,6 +11,7 @@ from grader.course.own_wheel import WHEEL_NAME, own_wheel, zipped
 from grader.course.repository import SCAFFOLDS, exercise_files
 from grader.files.errors import Remark
 from grader.files.exercise import Exercise
+from grader.files.library import SUFFIXES
 from grader.files.saving import save
 from grader.marking.grading import shown_report, unreadable
 from grader.marking.report import Report
@@ -29,7 +30,7 @@ def grade_submission(exercises: Path, submission: Path) -> list[Report]:
     download = Download(submission)
     marker = Marker(download, exercises, [str(path) for path in sorted(exercises.iterdir())], None, "none")
     entries = [entry for entry in download.entries() if not entry.is_litter] if submission.is_dir() else []
-    entries.sort(key=lambda entry: not entry.name.casefold().endswith((".yaml", ".yml", ".json")))
+    entries.sort(key=lambda entry: not entry.name.casefold().endswith(SUFFIXES))
     found = [shown_report(marker.report(Job(entry))[0], None) for entry in entries[:_MAX_FILES]]
     reports = []
     for exercise in marker.given.values():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grader.course.results import Slip
 from grader.course.shared_mistakes import sharing_groups
 from grader.course.students import Mark, Student
-from grader.files.exercise import Exercise
+from grader.files.exercise import AUTOMATON_KINDS, Exercise
 from grader.marking.catalogue import MISCONCEPTIONS
 from grader.notation.text import counted, listed, quoted
 from grader.reports.diagram import Diagram, reference_diagram
@@ -78,7 +78,7 @@ class Section:
         self.diagram: Diagram | None = None
         self.svg: str | None = None
         self.table: list[tuple[int, list[tuple[str, int, float]]]] = []
-        if comparable and any(task.ask in ("states", "transitions", "table") for task in exercise.tasks):
+        if comparable and any(task.ask in AUTOMATON_KINDS for task in exercise.tasks):
             self._shade(
                 exercise, Counter(p for r in results for p in {p for slip in r.slips for p in slip.places}), prefix
             )

@@ -98,7 +98,7 @@ class Marker:
                 raise
             exercise = None
         if exercise is None or (exercise.variant_of and exercise.column in own) or not self._credits(exercise):
-            wanted = [*(e.id for e in expected.values())] or [*self.credited]
+            wanted = [e.id for e in expected.values()] or [*self.credited]
             problem = f"it answers {quoted(answer.exercise)}, not "
             problem += listed(map(quoted, dict.fromkeys(wanted)), conjunction="or")
             raise _OtherExerciseError(answer.exercise_line, problem, "It was not credited.")
@@ -128,12 +128,15 @@ class Marker:
             )
         return replace(report, file=file), elsewhere
 
+    def _write_page(self, job: Job, report: Report) -> None:
+        if job.page:
+            job.page.write_text(render(self.page_format, [replace(report, student=job.student)]), "utf-8", "replace")
+
     def __call__(self, job: Job) -> Result:
         try:
             whole, elsewhere = self.report(job)
             shown = shown_report(whole, self.level).overridden(job.overrides)
-            if job.page:
-                job.page.write_text(render(self.page_format, [replace(shown, student=job.student)]), "utf-8", "replace")
+            self._write_page(job, shown)
             result = result_of(whole, shown)
         except OSError:
             raise
@@ -147,6 +150,5 @@ class Marker:
             None, f"the grader failed on this file ({cause}), which is not the student's fault", "Mark it by hand."
         )
         report = unreadable(self.exercise(job.exercise) if job.exercise else None, remark).overridden(job.overrides)
-        if job.page:
-            job.page.write_text(render(self.page_format, [replace(report, student=job.student)]), "utf-8", "replace")
+        self._write_page(job, report)
         return result_of(report, report)

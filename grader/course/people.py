@@ -24,6 +24,9 @@ class Person(NamedTuple):
     ids: tuple[str, ...] = ()
     line: int = 0
 
+    def as_sender(self) -> Sender:
+        return Sender("roster", str(self.line), self.name, self.ids)
+
 
 def has_people(headings: set[str]) -> bool:
     return bool(headings.intersection(_NAMES + _LAST + _IDS + _LOGINS))

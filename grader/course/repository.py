@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from string import Template
 
@@ -11,7 +11,6 @@ from grader.files.bundled import GITHUB, SCHEMAS
 from grader.files.documents import read_bytes
 from grader.files.errors import InputError
 from grader.files.exercise import Exercise
-from grader.files.saving import cannot_write
 from grader.notation.text import quoted
 from grader.reports.statement import template
 
@@ -71,20 +70,3 @@ def course_files(exercises: Sequence[Exercise], source: str | None, owner: str |
     }
     files = {name: text.encode() for name, text in texts.items()} | exercise_files(exercises)
     return files if source else files | {f".grader/{WHEEL_NAME}": own_wheel()}
-
-
-def write_new(folder: Path, files: Mapping[str, bytes]) -> list[str]:
-    """Write the files that do not exist yet, and return the names of those that do."""
-    kept = []
-    for name, content in files.items():
-        path = folder / name
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            if path.exists() or path.is_symlink():
-                kept.append(name)
-                continue
-            with path.open("xb") as stream:
-                stream.write(content)
-        except OSError as error:
-            raise cannot_write(path, error) from None
-    return kept

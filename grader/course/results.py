@@ -44,7 +44,7 @@ class Result(NamedTuple):
 def result_of(whole: Report, shown: Report) -> Result:
     """The class's statistics come from the whole report, even where students are shown less."""
     exercise = whole.exercise
-    asks = {task.name: task.ask for task in exercise.tasks} if exercise else {}
+    asks = exercise.asks if exercise else {}
     slips = tuple(
         Slip(
             finding.code,

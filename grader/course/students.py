@@ -117,8 +117,7 @@ def add_roster(students: list[Student], roster: Sequence[Person]) -> None:
         else:
             student.attention.append("Not on the roster, or not told apart from a namesake.")
     for index in sorted(set(range(len(roster))) - set(found.values())):
-        person = roster[index]
-        students.append(Student(Sender("roster", str(person.line), person.name, person.ids)))
+        students.append(Student(roster[index].as_sender()))
 
 
 def in_order(students: list[Student]) -> list[Student]:

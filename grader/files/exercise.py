@@ -16,7 +16,8 @@ from grader.notation.writing import Writer
 
 Feedback = Literal["score", "locations", "hints", "solution"]
 FEEDBACK_LEVELS: tuple[Feedback, ...] = get_args(Feedback)
-SINGLE_KINDS = ("states", "transitions", "table", "rules", "first", "follow", "conflicts")
+AUTOMATON_KINDS = ("states", "transitions", "table")
+SINGLE_KINDS = (*AUTOMATON_KINDS, "rules", "first", "follow", "conflicts")
 """The kinds of task that an exercise sets at most once. An answer may give them unasked, as evidence."""
 
 
@@ -84,6 +85,11 @@ class Exercise:
     @cached_property
     def item_reader(self) -> ItemReader:
         return ItemReader(self.alphabet, self.construction.has_lookaheads)
+
+    @cached_property
+    def asks(self) -> dict[str, str]:
+        """The kind of each task, by its name."""
+        return {task.name: task.ask for task in self.tasks}
 
     def task_asking(self, kind: str) -> Task | None:
         return next((task for task in self.tasks if task.ask == kind), None)

@@ -4,6 +4,7 @@ import os
 import re
 import sys
 import unicodedata
+from collections.abc import Mapping
 from pathlib import Path
 
 from grader.files.errors import InputError
@@ -24,6 +25,23 @@ def save(path: Path, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise cannot_write(path, error) from None
+
+
+def write_new(folder: Path, files: Mapping[str, bytes]) -> list[str]:
+    """Write the files that do not exist yet, and return the names of those that do."""
+    kept = []
+    for name, content in files.items():
+        path = folder / name
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.exists() or path.is_symlink():
+                kept.append(name)
+                continue
+            with path.open("xb") as stream:
+                stream.write(content)
+        except OSError as error:
+            raise cannot_write(path, error) from None
+    return kept
 
 
 def append(path: Path, text: str) -> None:

@@ -47,10 +47,12 @@ class Part:
 
     def problem(self, found: Unreadable, line: int, state: str | None = None, symbol: Symbol | None = None) -> None:
         if symbol is None and _PROSE.fullmatch(found.text.strip()) and len(self._words(found.text)) > 1:
-            remark = quoted(found.text.strip(" |"))
-            self.sheet.note(line, f"{remark} was taken as a remark, and was not marked", "Start a remark with `#`.")
+            self.pass_over(found.text.strip(" |"), line)
         else:
             self.problems.append(Problem(found, line, state, symbol))
+
+    def pass_over(self, remark: str, line: int) -> None:
+        self.sheet.note(line, f"{quoted(remark)} was taken as a remark, and was not marked", "Start a remark with `#`.")
 
     def _words(self, text: str) -> list[str]:
         """The words in a text that cannot be the grammar's symbols."""
@@ -100,7 +102,7 @@ class Sheet:
         self.cell_reader = CellReader(self.item_reader, self.names)
         self.notes: dict[str, Remark] = {remark.problem: remark for remark in answer.document.repairs}
         self.parts: dict[str, Part] = {}
-        self._kinds = {self.name_for(kind): kind for kind in SINGLE_KINDS} | {t.name: t.ask for t in exercise.tasks}
+        self._kinds = {self.name_for(kind): kind for kind in SINGLE_KINDS} | exercise.asks
         self._assign_parts()
 
     def name_for(self, kind: str) -> str:

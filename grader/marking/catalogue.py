@@ -218,9 +218,8 @@ _CELL_HINTS = {
     "accept-here": "The parser accepts only in the state where the start rule is complete, and {state} is "
     "not that state.",
     "accept-column": "The parser accepts only when the input has ended, so that action stands under {marker} alone.",
-    "other-rule": "You wrote: {action}. A state reduces only by a production whose item is complete in "
-    "it, and that one "
-    "is not complete in {state}. Check the rule's number.",
+    "other-rule": "You wrote: {action}. A state reduces only by a production whose item is complete in it, and that "
+    "one is not complete in {state}. Check the rule's number.",
     "no-rule": "You wrote: {action}. The grammar has no such rule. Check it against the numbered rules.",
     "column": "Reductions stand under terminals and {marker}; the columns of nonterminals hold only states.",
     "precedence": "Precedence settles this cell. Compare the level of the rule's last terminal with that of {symbol}: "

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from grader.files.exercise import AUTOMATON_KINDS
 from grader.files.parts.tables import resolved
 from grader.lr.automaton import TooManyStatesError
 from grader.lr.construction import Method
@@ -280,7 +281,7 @@ def _other_method(comparison: Comparison, mistakes: Mistakes) -> Iterator[tuple[
     if abs(own - other.size) >= abs(own - size):
         return
     again = Comparison(comparison.sheet, comparison.work, other.construction)
-    found = judge(again, ("states", "transitions", "table")).mistakes
+    found = judge(again, AUTOMATON_KINDS).mistakes
     left = _of_kind(_name_simple_ones(again, found), "item", "state", "missing", "transition", "cell")
     if 2 * len({m.group or m.key for m in left}) <= len({m.group or m.key for m in structural}) and len(left) < len(
         structural

@@ -79,7 +79,7 @@ class Marks:
     """What the report says of each state, transition and cell. It knows no more than the feedback level shows."""
 
     def __init__(self, report: Report) -> None:
-        asks = {task.name: task.ask for task in report.exercise.tasks} if report.exercise else {}
+        asks = report.exercise.asks if report.exercise else {}
         self._marks: dict[tuple[str, str, str | None], Mark] = {}
         self._judged = {*asks.values()} if report.feedback != "score" else set()
         findings = list(enumerate(report.mistakes, 1))

@@ -28,7 +28,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters |= {"prose": prose, "number": phrases.number, "shade": shade}
+    environment.filters |= {"prose": prose, "shade": shade}
     environment.globals |= {"phrases": phrases, "how_to_draw": HOW_TO_DRAW}
     return environment
 

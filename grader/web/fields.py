@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from grader.files.documents import parse_document
+from grader.files.exercise import AUTOMATON_KINDS
 from grader.files.nodes import Items, Pairs
 from grader.marking.report import Place, Report
 from grader.notation.states import StateNames
@@ -16,7 +17,7 @@ Field = list[str | int]
 class Locator:
     def __init__(self, report: Report, draft: Draft, answer_file: str) -> None:
         self._report = report
-        self._asks = {task.name: task.ask for task in report.exercise.tasks} if report.exercise else {}
+        self._asks = report.exercise.asks if report.exercise else {}
         self._draft = draft
         self._names = StateNames()
         self._states = {self._names.define(s.name, "states"): n for n, s in enumerate(draft.states) if not s.is_blank}
@@ -53,7 +54,7 @@ class Locator:
         if place.task is None:
             return None
         ask = self._asks.get(place.task, place.task)
-        if ask in ("states", "transitions", "table"):
+        if ask in AUTOMATON_KINDS:
             index = self._states.get(self._names.find(place.state or "") or "")
             if index is None:
                 return ["tasks", place.task] if place.kind != "consequence" else None

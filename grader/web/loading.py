@@ -3,7 +3,7 @@
 from typing import Any
 
 from grader.files.answer import parse_answer
-from grader.files.exercise import Exercise, Task
+from grader.files.exercise import AUTOMATON_KINDS, Exercise, Task
 from grader.files.parts.classes import read_classes
 from grader.files.parts.item_lists import read_item_task
 from grader.files.parts.traces import trace_records
@@ -27,7 +27,7 @@ def draft_of(exercise: Exercise, data: bytes) -> dict[str, Any]:
     tasks = {task.name: task for task in exercise.tasks}
     for name, part in sheet.parts.items():
         task = tasks.get(name, Task(name, name, 0))
-        if task.ask not in ("states", "transitions", "table"):
+        if task.ask not in AUTOMATON_KINDS:
             draft.tasks[name] = _value(task, part, work)
         for problem in part.problems:
             if not _keep(problem, task.ask, states):
@@ -53,7 +53,7 @@ def _states(exercise: Exercise, work: Work) -> dict[str, DraftState]:
 
 def _keep(problem: Problem, ask: str, states: dict[str, DraftState]) -> bool:
     """Put an unreadable entry in its field as it was typed, so that the student can mend it there."""
-    if problem.state is None or not problem.found.text or ask not in ("states", "transitions", "table"):
+    if problem.state is None or not problem.found.text or ask not in AUTOMATON_KINDS:
         return False
     state = states.setdefault(problem.state, DraftState(name=problem.state))
     if ask == "states":

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from grader.course.handouts import handed_to, refuse_unlike
 from grader.course.people import Person
-from grader.course.senders import Sender
 from grader.course.variants.generate import Variant, generate
 from grader.course.variants.likeness import structure
 from grader.files.errors import InputError
@@ -19,7 +18,7 @@ def for_class(model: Exercise, seed: str, people: list[Person], folder: Path) ->
     headers = [h for h in Library(folder).headers() if h.variant_of == model.column] if folder.is_dir() else []
     earlier = [read_exercise(header.path) for header in headers]
     refuse_unlike(model, earlier)
-    served = handed_to([Sender("roster", str(person.line), person.name, person.ids) for person in people], headers)
+    served = handed_to([person.as_sender() for person in people], headers)
     used = {structure(exercise.grammar.productions[1:]) for exercise in earlier}
     variants: dict[str, Variant] = {}
     for person in (person for index, person in enumerate(people) if index not in served):

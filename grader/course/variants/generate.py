@@ -12,7 +12,7 @@ from grader.course.variants.questions import new_tasks
 from grader.course.variants.walking import Walk, lettered
 from grader.course.variants.writing import exercise_file
 from grader.files.errors import InputError
-from grader.files.exercise import Exercise
+from grader.files.exercise import AUTOMATON_KINDS, Exercise
 from grader.lr.construction import Construction
 
 _TOLERANCE, _WIDE_TOLERANCE = 0.15, 0.5
@@ -59,7 +59,7 @@ def _relatives(model: Exercise, rules: Rules, dice: Dice, for_class: bool) -> It
         for found in composed(rules, likeness, dice, for_class):
             if construction := likeness.judge(found).construction:
                 yield 0, construction
-    builds = model.task_asking("states") or model.task_asking("transitions") or model.task_asking("table")
+    builds = any(map(model.task_asking, AUTOMATON_KINDS))
     for walks in range(1, _WALKS + 1):
         for found in Walk(rules, likeness, dice).relatives():
             if construction := likeness.judge(lettered(found, model.grammar.end_marker)).construction:

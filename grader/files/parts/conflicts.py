@@ -11,7 +11,7 @@ from grader.lr.grammar import Symbol
 from grader.lr.table import REDUCE_REDUCE, SHIFT_REDUCE
 from grader.notation.spellings import NOTHING, REDUCE_REDUCE_KINDS, SHIFT_REDUCE_KINDS
 from grader.notation.states import looks_like_name
-from grader.notation.text import Unreadable, plain_key, quoted, tidy, unwrapped
+from grader.notation.text import Unreadable, plain_key, tidy, unwrapped
 
 _KINDS = {plain_key(s): SHIFT_REDUCE for s in SHIFT_REDUCE_KINDS} | {
     plain_key(s): REDUCE_REDUCE for s in REDUCE_REDUCE_KINDS
@@ -109,12 +109,13 @@ def _from_line(part: Part, line: Text) -> Iterator[tuple[Text, Text, Text] | Non
     if re.split(r"\s[#(]|[,.]", text.casefold())[0].strip() in (*NOTHING, "no") or not text:
         yield None
         return
-    if _DENIAL.search(_without_remark(text)):
-        part.sheet.note(line.line, f"{quoted(text)} was taken as a remark, and was not marked", "Start it with `#`.")
+    claim = _without_remark(text)
+    if _DENIAL.search(claim):
+        part.pass_over(text, line.line)
         return
     text = _ACTIONS.sub(
         lambda cell: "" if _KIND.search(text) else f" {'s' if 's' in cell[0].casefold() else 'r'}/r",
-        _FILLER.sub("", _without_remark(text)),
+        _FILLER.sub("", claim),
     )
     kinds = " ".join(_KIND.findall(text))
     rest = re.sub(rf"(?:[,:;|]|\band\b)?\s*\(?{_KIND.pattern}\)?", " ", text, flags=re.IGNORECASE).strip()

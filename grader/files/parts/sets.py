@@ -42,6 +42,7 @@ def read_sets(part: Part, right_sets: Callable[[Grammar], SymbolSets]) -> dict[S
             part.misshapen(text, "Write each set as `X: {a, b}`.")
             continue
         node = text._replace(value=match[3]) if isinstance(entry, Text) else entry[1]
+        node = _result(node) if isinstance(node, Text) else node
         name = match[1] or match[2]
         symbol = sheet.alphabet.symbol(name)
         if symbol is None and re.fullmatch(r"\w+['’′`]|START|\$accept", name):
@@ -54,19 +55,29 @@ def read_sets(part: Part, right_sets: Callable[[Grammar], SymbolSets]) -> dict[S
             if symbol in sets:
                 sheet.note(text.line, f"{quoted(symbol)} is given twice in {quoted(part.name)}", "Both were read.")
                 members |= sets[symbol].members
-            sets |= dict.fromkeys(filter(None, [*also, symbol]), WrittenSet(members, text.line))
+            heads = [*filter(None, also), symbol]
+            sets |= dict.fromkeys(heads, WrittenSet(members, text.line))
             if isinstance(node, Text) and "," in sheet.alphabet.own:
-                words = re.sub(r"^[{\[](.*)[}\]]$", r"\1", _result(node).value.strip()).split()
-                spaced |= dict.fromkeys(filter(None, [*also, symbol]), words)
-    if doubtful := [symbol for symbol, words in spaced.items() if len(words) == 3 and "," not in words[::2]]:
-        # In `a , b` the comma may be a member. The other sets may show the habit; if not, the doubt helps the student.
-        right = {} if any(map(has_spaced_separators, spaced.values())) else right_sets(grammar)
-        for symbol in (symbol for symbol in doubtful if spaced[symbol][1] == ","):
-            members, line = sets[symbol]
-            sets[symbol] = WrittenSet(members if "," in right.get(symbol, ()) else members - {","}, line)
-            problem = "a comma between two spaces may separate two members of a set, or be a third"
-            sheet.note(line, problem, "Write the terminal in quotes, as in `{x, ',', y}`.")
-    return sets
+                words = re.sub(r"^[{\[](.*)[}\]]$", r"\1", node.value.strip()).split()
+                spaced |= dict.fromkeys(heads, words)
+    return sets | _commas_settled(part, sets, spaced, right_sets)
+
+
+def _commas_settled(
+    part: Part,
+    sets: dict[Symbol, WrittenSet],
+    spaced: dict[Symbol, list[str]],
+    right_sets: Callable[[Grammar], SymbolSets],
+) -> dict[Symbol, WrittenSet]:
+    """In `a , b` the comma may be a member. The other sets may show the habit; if not, the doubt helps the student."""
+    doubtful = [symbol for symbol, words in spaced.items() if [word == "," for word in words] == [False, True, False]]
+    if not doubtful:
+        return {}
+    right = {} if any(map(has_spaced_separators, spaced.values())) else right_sets(part.sheet.exercise.grammar)
+    problem = "a comma between two spaces may separate two members of a set, or be a third"
+    part.sheet.note(sets[doubtful[0]].line, problem, "Write the terminal in quotes, as in `{x, ',', y}`.")
+    separated = [symbol for symbol in doubtful if "," not in right.get(symbol, ())]
+    return {symbol: sets[symbol]._replace(members=sets[symbol].members - {","}) for symbol in separated}
 
 
 def _result(text: Text) -> Text:
@@ -77,7 +88,7 @@ def _result(text: Text) -> Text:
 def _members(part: Part, node: Node) -> frozenset[Symbol] | Unreadable:
     read = part.sheet.alphabet.set
     if isinstance(node, Text):
-        return part.read(_result(node), read)
+        return part.read(node, read)
     if isinstance(node, Pairs) and not all(is_blank(value) for _, value in node.entries):
         return read(as_text(node).value)
     members: frozenset[Symbol] = frozenset()

@@ -4,7 +4,7 @@ import { key } from "./form.js";
 
 const SIGNS = { mistake: "✗", consequence: "↳" };
 
-export function clearMarks(form) {
+function clearMarks(form) {
   form.querySelectorAll(".advice, .sign").forEach((node) => node.remove());
   form.querySelectorAll(".mistake, .consequence").forEach((node) => node.classList.remove("mistake", "consequence"));
   for (const node of form.querySelectorAll("[aria-describedby]")) {
