@@ -83,3 +83,10 @@ def test_a_new_trace_needs_the_precedence_as_the_models_does(name):
         fields = yaml.safe_load(generate(load_exercise(name), seed).text)
         with pytest.raises(InputError, match="conflict"):
             solve(exercise_from(**fields | {"precedence": []})).to_dict()
+
+
+@pytest.mark.parametrize("seed", ["71", "72", "192"])
+def test_a_walk_that_meets_no_suitable_trace_need_not_be_repeated(monkeypatch, seed):
+    monkeypatch.setattr("grader.course.variants.generate._WALKS", 1)
+    model = load_exercise("dangling-else")
+    assert faults(model, generate(model, seed).text)[0] == []

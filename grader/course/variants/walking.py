@@ -66,6 +66,11 @@ class Walk:
             yield self._rewired(found)
             yield found
         yield from reversed(met)
+        # The walk may have ended where no trace is like the model's. That is likelier to survive one step from home.
+        for _ in range(_PROPOSALS if met else 0):
+            candidate = renamed(edited(self._model, self._dice))
+            if candidate not in self._verdicts and self._judge(candidate).construction:
+                yield candidate
 
     def _steps(self) -> Iterator[Rules]:
         """Like grammars form islands. To reach others, the walk wanders through near ones at first and when stuck."""
