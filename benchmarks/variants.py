@@ -9,8 +9,8 @@ from functools import partial
 import yaml
 
 from grader import InputError, load_exercise
-from grader.course.variants.generate import generate
-from grader.files.bundled import EXERCISES
+from grader.resources import EXERCISES
+from grader.variants.generate import generate
 from tests.support.variants import faults
 
 

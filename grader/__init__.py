@@ -4,11 +4,11 @@ from functools import partial
 
 from grader.documents.errors import InputError
 from grader.documents.loading import FilePath, read_bytes
-from grader.files.exercise import FEEDBACK_LEVELS, Exercise, Feedback
-from grader.files.library import Library
+from grader.exercises.exercise import FEEDBACK_LEVELS, Exercise, Feedback
+from grader.exercises.library import Library
 from grader.grading import grade_bytes
+from grader.lessons.solution import Solution, solve
 from grader.marking.report import Report
-from grader.marking.solution import Solution, solve
 from grader.version import VERSION as __version__
 
 __all__ = ["Exercise", "InputError", "Report", "Solution", "__version__", "grade", "load_exercise", "solve"]

@@ -8,9 +8,9 @@ from grader.answers.answer import Answer
 from grader.answers.answer_file import AnswerFile, open_answer
 from grader.answers.reading import read_answer
 from grader.documents.errors import InputError, Remark
-from grader.files.exercise import Exercise, Feedback
-from grader.files.library import Library
-from grader.marking.findings import unreadable_file
+from grader.exercises.exercise import Exercise, Feedback
+from grader.exercises.library import Library
+from grader.marking.feedback.findings import unreadable_file
 from grader.marking.mark import mark
 from grader.marking.report import Report, TaskScore
 
@@ -37,10 +37,10 @@ def whole_report(
     """A fault in the answer gives an unreadable report. One in the exercise is not the student's, and is raised."""
     student = None
     try:
-        data = read()
-        opened = open_answer(data)
+        opened = open_answer(read())
         student, exercise = opened.student, choose(opened)
-        return replace(mark(exercise, _read(exercise, opened), level), student=student, file=file, source=data)
+        report = mark(exercise, _read(exercise, opened), level)
+        return replace(report, student=student, file=file, source=opened.document.text)
     except InputError as error:
         if error.file not in ("", file):
             raise
@@ -64,9 +64,15 @@ def named_exercise(answer: AnswerFile, library: Library) -> Exercise:
 
 
 def unreadable(exercise: Exercise | None, remark: Remark) -> Report:
+    return charged_to(exercise, Report(None, "unreadable", 0, 0, {}, (unreadable_file(remark),)))
+
+
+def charged_to(exercise: Exercise | None, report: Report) -> Report:
+    """An unreadable report, as one that loses every point of this exercise."""
     tasks = {task.name: TaskScore(0, task.points) for task in exercise.tasks} if exercise else {}
     points = exercise.points if exercise else 0
-    return Report(exercise, "unreadable", 0, points, tasks, (replace(unreadable_file(remark), points_lost=points),))
+    findings = (replace(report.findings[0], points_lost=points),)
+    return replace(report, exercise=exercise, max_score=points, tasks=tasks, findings=findings)
 
 
 def transcription(source: Exercise | Library, data: bytes, file: str) -> tuple[Exercise, str]:

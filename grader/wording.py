@@ -4,27 +4,46 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-_MARKUP = re.compile(r"</\w+>|<(\w+)>(?=.*</\1>)|<(?:script|style)>|<\w+\s+[\w-]+=[^<>]*>", re.IGNORECASE)
-"""Tags that are closed or have attributes. A lone `<a>` is kept, since it may be a nonterminal."""
+_MARKUP = re.compile(
+    r"""</\w+> | <(\w+)>(?=.*</\1>)     # a tag that is closed: a lone `<a>` may be a nonterminal
+    | <(?:script|style)>
+    | <\w+\s+[\w-]+=[^<>]*>             # one with attributes""",
+    re.IGNORECASE | re.VERBOSE,
+)
+PHRASE, PERSON, LINE, SENTENCE, INPUT = 60, 100, 200, 300, 500
+"""Characters of users' text that are echoed: of a cell, a person's name, an item or a path, a message, an input."""
+FEW, ALL_CHOICES = 6, 20
+"""Entries that a message lists before it counts the rest. Every set of choices that we offer fits in the second."""
+_RAW_PER_SHOWN = 4
+"""Cleaning shortens a text, so this many times the limit is cleaned."""
+_LONGEST_TYPO, _LIKENESS = 100, 0.6
+"""How much of a word is compared with the choices, and how like one it must be to be taken for it."""
+_ELLIPSIS = "..."
+UNFOLDED = 1_000_000
+"""A width at which PyYAML folds no line."""
 
 
-def printable(text: str, limit: int = 60) -> str:
+def printable(text: str, limit: int = PHRASE) -> str:
     """Users' text made fit to echo: on one line, short, and without control characters or markup."""
-    text = text[: limit * 4]
+    text = text[: limit * _RAW_PER_SHOWN]
     if "<" in text:
         text = _MARKUP.sub("", text)
     if not text.isprintable():
         text = "".join(c if c.isprintable() else " " if c.isspace() else "" for c in text)
     text = " ".join(text.split())
-    return text if len(text) <= limit else text[: limit - 3] + "..."
+    return shortened(text, limit)
 
 
-def quoted(text: object, limit: int = 60) -> str:
+def shortened(text: str, limit: int) -> str:
+    return text if len(text) <= limit else text[: limit - len(_ELLIPSIS)] + _ELLIPSIS
+
+
+def quoted(text: object, limit: int = PHRASE) -> str:
     """Text for a message. Reports set whatever stands between backticks as code."""
     return "`" + (printable(str(text), limit).replace("`", "'") or " ") + "`"
 
 
-def listed(words: Iterable[str], most: int = 6, conjunction: str = "and") -> str:
+def listed(words: Iterable[str], most: int = FEW, conjunction: str = "and") -> str:
     names = list(words)
     if len(names) > most:
         names[most - 1 :] = [f"{len(names) - most + 1} more"]
@@ -37,7 +56,7 @@ def counted(number: int, noun: str) -> str:
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
     by_folded = {choice.casefold(): choice for choice in choices}
-    matches = get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=0.6)
+    matches = get_close_matches(word[:_LONGEST_TYPO].casefold(), by_folded, n=1, cutoff=_LIKENESS)
     return by_folded[matches[0]] if matches else None
 
 

@@ -24,7 +24,7 @@ def test_the_wheel_lists_solves_and_checks_from_another_folder(tmp_path):
             check=True,
         ).stdout
 
-    assert python("-c", "from grader.files.bundled import EXERCISES; print(EXERCISES)").startswith(str(tmp_path))
+    assert python("-c", "from grader.resources import EXERCISES; print(EXERCISES)").startswith(str(tmp_path))
     assert "two-as" in python("-m", "grader", "list")
     python("-m", "grader", "solve", "two-as", "--format", "yaml", "-o", "a.yaml")
     assert "Correct: 10 / 10" in python("-m", "grader", "check", "a.yaml")

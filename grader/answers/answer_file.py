@@ -6,9 +6,8 @@ from grader.documents.characters import plain_key, tidy
 from grader.documents.errors import InputError
 from grader.documents.loading import parse_document
 from grader.documents.nodes import Document, Node, Pairs, Text, as_text, is_blank
-from grader.files.exercise import HEADER_KEYS
-from grader.files.schemas import violations
-from grader.wording import printable, quoted
+from grader.exercises.exercise import HEADER_KEYS, ID
+from grader.wording import PERSON, printable, quoted
 
 
 @dataclass(frozen=True)
@@ -39,15 +38,14 @@ def open_answer(data: bytes) -> AnswerFile:
                     raise InputError(key.line, "the file names two exercises", "Answer each in a file of its own.")
                 value = Text(f"{header[name].value}, {value.value}", key.line)
             header[name] = value
-    for path, _, _ in violations("answer", {name: text.value for name, text in header.items()}):
-        text = header[str(path[0])]
-        advice = "Write the id that `grader list` shows, such as `two-as`, not a path."
-        raise InputError(text.line, f"{quoted(text.value)} is not the id of an exercise", advice)
     exercise, student = header.get("exercise"), header.get("student")
+    if exercise and not ID.fullmatch(exercise.value):
+        advice = "Write the id that `grader list` shows, such as `two-as`, not a path."
+        raise InputError(exercise.line, f"{quoted(exercise.value)} is not the id of an exercise", advice)
     return AnswerFile(
         exercise.value if exercise else None,
         exercise.line if exercise else None,
-        printable(student.value, 100) if student else None,
+        printable(student.value, PERSON) if student else None,
         tuple(parts),
         document,
     )

@@ -13,7 +13,7 @@ Grids = list[list[WrittenRow]]
 
 def with_shifts_joined(part: Part, grids: Grids) -> Grids:
     """The targets stand for the shifts. A shift without a target stays, and a target without a shift is doubted."""
-    terminals = part.sheet.exercise.grammar.lookaheads
+    terminals = part.context.exercise.grammar.lookaheads
     cells = [
         (number, (state_key(row.name.value), key.value), as_text(cell))
         for number, rows in enumerate(grids)

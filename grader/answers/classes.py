@@ -8,7 +8,7 @@ from grader.answers.part import Part
 from grader.documents.blocks import Line
 from grader.documents.characters import any_of
 from grader.documents.nodes import as_text
-from grader.files.exercise_data import method_named
+from grader.exercises.values import method_named
 from grader.notation.spellings import NO, YES
 from grader.notation.text import Unreadable
 

@@ -67,7 +67,7 @@ def _drawn(part: Part, drawing: Drawing, aliases: list[tuple[str, str]]) -> Iter
             yield Statement.of_set(box.line, _name(shown[box.name]), found)
         elif not names and not (box.label and box.label[0].text == box.name):
             not_states.add(box.name)
-    alphabet = part.sheet.alphabet
+    alphabet = part.context.alphabet
     entered = {arrow.target for arrow in drawing.arrows}
     for source, label, target, line in drawing.arrows:
         accepts = alphabet.symbol(label) == alphabet.grammar.end_marker and "acc" in target.casefold()
@@ -85,7 +85,7 @@ def _drawn(part: Part, drawing: Drawing, aliases: list[tuple[str, str]]) -> Iter
 
 def _without_working(part: Part, statements: list[Statement]) -> list[Statement]:
     """Where the start state is given again, a new collection begins: kernels come before sets, LR(1) before LALR(1)."""
-    grammar = part.sheet.exercise.grammar
+    grammar = part.context.exercise.grammar
     start = Item(grammar.start_rule, 0)
     rounds: list[list[Statement]] = [[]]
     has_start = has_others = False
@@ -103,9 +103,9 @@ def _without_working(part: Part, statements: list[Statement]) -> list[Statement]
 
     def detail(n: int) -> tuple[bool, bool, int, int]:
         items = [item for one in rounds[n] for item in items_in(one.found)]
-        is_canonical = part.sheet.exercise.method == "lr1"
+        is_canonical = part.context.exercise.method == "lr1"
         size = len({items_in(one.found) for one in rounds[n]}) if is_canonical else 0
-        has_lookaheads = any(item.lookahead for item in items) == part.sheet.item_reader.with_lookaheads
+        has_lookaheads = any(item.lookahead for item in items) == part.context.item_reader.with_lookaheads
         return has_lookaheads, any(not item.dot and item.core != start for item in items), size, n
 
     chosen = max(whole, key=detail)
@@ -115,7 +115,7 @@ def _without_working(part: Part, statements: list[Statement]) -> list[Statement]
         part.doubt("", f"the item sets are given more than once, and differ. Those from line {line} were marked", line)
     else:
         problem = f"the item sets are given more than once, and those from line {line} were marked"
-        part.sheet.note(line, problem, "The others were taken as working.")
+        part.context.note(line, problem, "The others were taken as working.")
     return rounds[chosen]
 
 
@@ -161,7 +161,7 @@ class _Naming:
         """A set without a name is a named one again, or else is numbered by its place."""
         part, any_named = self._part, bool(self._items)
         by_items = {items: self._names[key] for key, items in reversed(self._items.items())}
-        grammar = part.sheet.exercise.grammar
+        grammar = part.context.exercise.grammar
         by_items |= {kernel(grammar, items): name for items, name in by_items.items()}
         number = 0
         for statement in statements:
@@ -174,6 +174,6 @@ class _Naming:
                     number += 1
                 name = by_items[items] = f"I{number}"
                 self._add(name, statement)
-                if number and part.kind == "states" and (any_named or len(part.sheet.exercise.tasks) > 1):
+                if number and part.kind == "states" and (any_named or len(part.context.exercise.tasks) > 1):
                     part.doubt("", f"an item set has no name, and was called {quoted(name)}", statement.line, name)
             self._collection.gotos.extend((goto, name) for goto in statement.gotos)

@@ -73,9 +73,9 @@ def read_conflicts(part: Part) -> tuple[WrittenConflict, ...] | None:
     conflicts = []
     for state, symbols, kind, line in claims:
         kinds = frozenset(_KINDS.get(plain_key(found), "") for found in _KIND.findall(kind))
-        members = part.sheet.alphabet.set(symbols) if isinstance(symbols, str) else symbols
-        name = part.sheet.names.refer(state)
-        part.sheet.count_states(line)
+        members = part.context.alphabet.set(symbols) if isinstance(symbols, str) else symbols
+        name = part.context.names.refer(state)
+        part.context.count_states(line)
         text = f"{state}, {symbols if isinstance(symbols, str) else ' '.join(sorted(symbols))}, {kind}"
         if isinstance(members, Unreadable):
             part.malformed(members._replace(text=text), line, name)
@@ -87,7 +87,7 @@ def read_conflicts(part: Part) -> tuple[WrittenConflict, ...] | None:
             conflicts += [WrittenConflict(name, symbol, kinds, line) for symbol in columns or [None]]
     if conflicts and reader.said_none:
         problem = "conflicts are listed, so the word `none` was passed over"
-        part.sheet.note(part.line, problem, "Remove one or the other.")
+        part.context.note(part.line, problem, "Remove one or the other.")
     # A sentence may name a state first, and its symbols later.
     exact = {(conflict.state, conflict.kinds) for conflict in conflicts if conflict.symbol}
     kept = tuple(conflict for conflict in conflicts if conflict.symbol or (conflict.state, conflict.kinds) not in exact)
@@ -96,7 +96,7 @@ def read_conflicts(part: Part) -> tuple[WrittenConflict, ...] | None:
 
 class _Claims:
     def __init__(self, part: Part) -> None:
-        self._part, self._alphabet = part, part.sheet.alphabet
+        self._part, self._alphabet = part, part.context.alphabet
         self.said_none = False
         self._states: list[str] = []
         """Those last named, of which a sentence that names none speaks."""
@@ -156,7 +156,7 @@ class _Claims:
         match = _STATE_AND_SYMBOLS.fullmatch(unwrapped(rest))
         if match is None or not looks_like_name(match[1]):
             return None
-        is_state = self._part.sheet.names.find(match[1]) or any(map(str.isdecimal, match[1])) or "," in rest
+        is_state = self._part.context.names.find(match[1]) or any(map(str.isdecimal, match[1])) or "," in rest
         symbols = match[2] if "and" in self._alphabet.own else match[2].replace(" and ", " ")
         is_legible = len(symbols.split()) == 1 or not isinstance(self._alphabet.set(symbols), Unreadable)
         return (match[1], symbols) if is_state and is_legible else None
@@ -164,7 +164,7 @@ class _Claims:
     def _spotted(self, line: Line, text: str, kinds: str) -> Iterator[_Claim]:
         """A sentence claims its kind of conflict for the states and under the terminals that it names."""
         self._part.is_plain = False
-        rest = masked(text, self._part.sheet.spotter.items(text), "\x01")
+        rest = masked(text, self._part.context.spotter.items(text), "\x01")
         cells = [(call.source, call.label) for call in calls_in(rest, self._alphabet) if call.symbol]
         states = [name.text for name in best_ranked(names_in(rest, self._alphabet)) if name.rank >= AFTER_A_WORD]
         self._states = states or self._states
@@ -202,7 +202,7 @@ def _unwrapped_lines(lines: list[Line], part: Part) -> list[Line]:
     joined: list[Line] = []
     for line in lines:
         above = joined[-1].text if joined and not (line.after_gap or line.in_grid) else ""
-        is_open = _BREAKS_OFF.search(above) and own_words(above, part.sheet.alphabet) >= _LONG_LINE
+        is_open = _BREAKS_OFF.search(above) and own_words(above, part.context.alphabet) >= _LONG_LINE
         if is_open and len(above) < MAX_ENTRY and not _KIND.search(above):
             joined[-1] = joined[-1]._replace(text=f"{above} {line.text.strip()}")
         else:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from grader.answers.answer import Row, Rows, WrittenCell, WrittenState
-from grader.files.exercise import Exercise
+from grader.exercises.exercise import Exercise
 from grader.lr.table import Cell
 from grader.notation.items import past_end
 

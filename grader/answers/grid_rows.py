@@ -48,13 +48,13 @@ def of_grids(part: Part, grids: list[Grid]) -> Iterator[WrittenRow]:
 def _chosen(part: Part, tables: list[list[WrittenRow]]) -> list[WrittenRow]:
     """An LR(1) table has more rows than its LALR(1) table. Otherwise only a person can tell which is the answer."""
     sizes = [len({state_key(row.name.value) for row in rows}) for rows in tables]
-    method = part.sheet.exercise.method
+    method = part.context.exercise.method
     is_merging = method in ("lr1", "lalr1") and len(tables) == 2 and sizes[0] > sizes[1] > sizes[0] / 2
     rows = tables[0 if is_merging and method == "lr1" else -1]
     line, part.is_plain = rows[0].name.line, False
     problem = f"there are {len(tables)} tables, and the one from line {line} was marked"
     if is_merging:
-        part.sheet.note(line, problem, "The other was taken as working.")
+        part.context.note(line, problem, "The other was taken as working.")
     else:
         part.doubt_with(Unreadable("", problem, "Keep only the one that is your answer."), line)
     return rows
@@ -67,7 +67,7 @@ def _rows(part: Part, grid: Grid) -> Iterator[WrittenRow]:
     above = None
     for row in grid.rows:
         name, *cells = row.cells[start:] or [Cell("", grid.line)]
-        text, state = name.text.removesuffix(":"), part.sheet.names.find(name.text)
+        text, state = name.text.removesuffix(":"), part.context.names.find(name.text)
         whole = " | ".join(cell.text for cell in row.cells)
         part.is_guessed = part.is_guessed or bool(row.loose) or not text or bool(_RUN_OF_STATES.search(whole))
         if " " in text and not any(cell.text for cell in cells) and not is_numbered(text) and _NUMBER.search(text):
@@ -93,13 +93,13 @@ def _rows(part: Part, grid: Grid) -> Iterator[WrittenRow]:
 def _with_defaults(part: Part, entries: list[tuple[Text, Text]]) -> Iterator[tuple[Text, Text]]:
     """What stands under `default` is the action for the whole row."""
     for key, cell in entries:
-        is_default = plain_key(key.value) in _DEFAULTS and not part.sheet.alphabet.symbol(key.value)
+        is_default = plain_key(key.value) in _DEFAULTS and not part.context.alphabet.symbol(key.value)
         yield key._replace(value="Action") if is_default else key, cell
 
 
 def _with_corner(part: Part, grid: Grid) -> list[str]:
     """The headings, with one for the states' names, which may have been left out."""
-    alphabet, header = part.sheet.alphabet, list(grid.header)
+    alphabet, header = part.context.alphabet, list(grid.header)
     widest = max((len(row.cells) for row in grid.rows), default=0)
     if "|" in alphabet.own and "|" not in map(alphabet.symbol, header):
         # A bare `|` as a heading of a Markdown table reads as two empty ones.
@@ -113,7 +113,7 @@ def _with_corner(part: Part, grid: Grid) -> list[str]:
 
 def _name_column(part: Part, header: list[str], grid: Grid) -> int:
     """The first of the columns before the symbols in which most rows have something."""
-    symbols = (n for n, text in enumerate(header) if part.sheet.alphabet.symbol(text))
+    symbols = (n for n, text in enumerate(header) if part.context.alphabet.symbol(text))
     before = range(next(symbols, 1))
     filled = (
         n for n in before if 2 * sum(bool(row.cells[n:] and row.cells[n].text) for row in grid.rows) > len(grid.rows)
@@ -123,7 +123,7 @@ def _name_column(part: Part, header: list[str], grid: Grid) -> int:
 
 def _columns(part: Part, header: list[str], rows: list[list[Cell]], line: int) -> list[str | None]:
     """The symbol of each column. None for one that holds no work, or that could not be read."""
-    alphabet = part.sheet.alphabet
+    alphabet = part.context.alphabet
     absent = [symbol for symbol in alphabet.grammar.columns if symbol not in map(alphabet.symbol, header)]
     columns: list[str | None] = []
     for position, text in enumerate(header):
@@ -141,7 +141,9 @@ def _columns(part: Part, header: list[str], rows: list[list[Cell]], line: int) -
             meant = alphabet.grammar.end_marker
         if meant:
             part.is_plain = False
-            part.sheet.note(line, f"the column {quoted(text)} was read as {quoted(meant)}", "Use the grammar's symbol.")
+            part.context.note(
+                line, f"the column {quoted(text)} was read as {quoted(meant)}", "Use the grammar's symbol."
+            )
         elif holds_work and text.isalnum() and not absent:
             meant = text
         elif holds_work:
@@ -152,7 +154,7 @@ def _columns(part: Part, header: list[str], rows: list[list[Cell]], line: int) -
 
 def _meant(part: Part, text: str, absent: list[str], cells: list[str]) -> str | None:
     """An unknown heading is the one column that is missing, if it resembles it, as `i` does `id`."""
-    grammar = part.sheet.exercise.grammar
+    grammar = part.context.exercise.grammar
     terminals = [symbol for symbol in absent if symbol in grammar.lookaheads]
     if terminals == [grammar.end_marker] and not all(cell.isdecimal() for cell in cells):
         return grammar.end_marker

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grader.answers.part import Part
 from grader.documents.blocks import Cell, Line, row_of
-from grader.documents.characters import STRONG_ARROW, plain_key
+from grader.documents.characters import NO_MATCH, STRONG_ARROW, plain_key
 from grader.documents.columns import Cutter, Delimited, at_bars, cutters
 from grader.notation.spellings import ACCEPTS, EMPTY_CELLS
 from grader.notation.states import is_numbered, looks_like_name
@@ -40,7 +40,7 @@ class Grid(NamedTuple):
 
 def heading(part: Part, text: str) -> str | None:
     """The symbol that heads a column, in whatever letter case, or one of WHOLE_ROW."""
-    alphabet = part.sheet.alphabet
+    alphabet = part.context.alphabet
     if symbol := alphabet.symbol(text) or alphabet.symbol(_HALF.sub("", text)):
         return symbol
     alike = [symbol for symbol in alphabet.own if symbol.casefold() == text.casefold()] if text.isalpha() else []
@@ -62,7 +62,7 @@ def find_grids(part: Part, lines: Sequence[Line]) -> Iterator[Grid | Line]:
             if grid and not grid.rows and len(above) == len(header):
                 # A heading that spans two rows stands in the upper one.
                 header = [
-                    own or (text if part.sheet.alphabet.symbol(text) else "")
+                    own or (text if part.context.alphabet.symbol(text) else "")
                     for own, text in zip(header, above, strict=True)
                 ]
             yield from [grid] if grid and grid.rows else []
@@ -75,12 +75,12 @@ def find_grids(part: Part, lines: Sequence[Line]) -> Iterator[Grid | Line]:
 
 
 def _may_head(part: Part, line: Line, is_first: bool) -> bool:
-    if line.comment and not line.text.lstrip("# ").startswith(tuple(part.sheet.alphabet.own)):
+    if line.comment and not line.text.lstrip("# ").startswith(tuple(part.context.alphabet.own)):
         return False
     if _CALL.search(line.text):
         return False
     if _STARTS_WITH_NUMBER.match(line.text) and not is_first:
-        if not any(symbol.isdecimal() for symbol in part.sheet.alphabet.own) or not line.after_gap:
+        if not any(symbol.isdecimal() for symbol in part.context.alphabet.own) or not line.after_gap:
             return False
     return any(_headings(part, cutter(line).cells) for cutter in islice(cutters(line), 1 if _is_ruled(line) else None))
 
@@ -88,7 +88,7 @@ def _may_head(part: Part, line: Line, is_first: bool) -> bool:
 def _goes_on(part: Part, line: Line, cutter: Cutter, grid: Grid) -> bool:
     """Whether a line that could be cut into symbols is a state's row, as the rows above it are cut."""
     cells = cutter(line).cells
-    return len(cells) == len(grid.header) and part.sheet.names.find(cells[0]) is not None
+    return len(cells) == len(grid.header) and part.context.names.find(cells[0]) is not None
 
 
 def _is_ruled(line: Line) -> bool:
@@ -102,8 +102,8 @@ def _headings(part: Part, cells: list[str]) -> int:
     found = [name for cell in named if (name := heading(part, cell))]
     # Cut at the wrong delimiter, the right one shows up many times as a heading.
     count = 2 * len(set(found)) - len(found)
-    symbols = [name for name in found if name in part.sheet.alphabet.own]
-    is_row = len(named) > 1 and len(symbols) == 1 and (part.sheet.names.find(cells[0]) or symbols[0] in ACCEPTS)
+    symbols = [name for name in found if name in part.context.alphabet.own]
+    is_row = len(named) > 1 and len(symbols) == 1 and (part.context.names.find(cells[0]) or symbols[0] in ACCEPTS)
     is_row = is_row or any(_ARROW.search(cell) for cell in named if not heading(part, cell))
     is_row = is_row or any(is_numbered(cell) for cell in cells[1:] if not heading(part, cell))
     if len(cells) < 2 or count < 1 or 2 * len(found) < len(named) or is_row:
@@ -122,13 +122,13 @@ def _best_cutter(part: Part, line: Line, below: Sequence[Line]) -> tuple[Cutter,
     if not options:
         return None
     cutter = max(options, key=lambda one: _fit(part, one(line).cells, one, below)) if options[1:] else options[0]
-    own = part.sheet.alphabet.own
+    own = part.context.alphabet.own
     return cutter, [name if (name := heading(part, text)) in own else text for text in cutter(line).cells]
 
 
 def _fit(part: Part, header: list[str], cutter: Cutter, lines: Sequence[Line]) -> tuple[bool, int]:
     """Whether a delimiter gives every row the heading's cells, and how well the cells suit their columns."""
-    grammar, fit = part.sheet.exercise.grammar, 0
+    grammar, fit = part.context.exercise.grammar, 0
     rows = [row for line in lines if (row := _row(part, line, cutter))]
     symbols = [heading(part, text) for text in header]
     has_shifts = part.kind == "table" and any(_SHIFTS.search(line.text) for line in lines)
@@ -147,7 +147,7 @@ def _fit(part: Part, header: list[str], cutter: Cutter, lines: Sequence[Line]) -
 def _row(part: Part, line: Line, cutter: Cutter) -> GridRow | None:
     if line.comment or (cutter is at_bars and not line.cells) or _NUMBERED_PRODUCTION.match(line.text):
         return None
-    marks = "|".join(mark for mark in ("#", "//") if mark not in part.sheet.alphabet.own) or "$^"
+    marks = "|".join(mark for mark in ("#", "//") if mark not in part.context.alphabet.own) or NO_MATCH
     # Below the heading a `#` can only start a comment, unless the grammar has it or it ends a cell: `S' -> S #`.
     comment = re.compile(rf"(?:^|\s)(?:{marks}) [^\s)|/,;].*")
     if cutter is at_bars:
@@ -161,7 +161,7 @@ def _row(part: Part, line: Line, cutter: Cutter) -> GridRow | None:
 def _is_row(part: Part, line: Line, texts: list[str]) -> bool:
     """False for the prose and the legends that stand between and below rows."""
     name, *cells = texts
-    if is_numbered(name) or part.sheet.names.find(name) or _STARTS_WITH_NUMBER.match(name):
+    if is_numbered(name) or part.context.names.find(name) or _STARTS_WITH_NUMBER.match(name):
         return True
     if not line.in_grid and _LEGEND.match(line.text) and not _STARTS_WITH_NUMBER.match(line.text):
         return any(_is_action(text) and not _LEGEND.match(text) for text in texts)

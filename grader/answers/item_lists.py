@@ -8,8 +8,8 @@ from grader.answers.answer import ItemLines
 from grader.answers.part import Part, texts_in
 from grader.documents.blocks import Line
 from grader.documents.nodes import Node, Text, content_lines
-from grader.files.item_texts import all_known, whole_items
 from grader.lr.items import Item, ItemSet
+from grader.notation.item_texts import all_known, whole_items
 from grader.notation.items import past_end
 from grader.notation.spellings import NOTHING
 from grader.notation.text import Unreadable, too_long, unwrapped
@@ -30,14 +30,14 @@ def says_nothing(text: str) -> bool:
 
 def kept_items(part: Part, found: Iterable[Found], state: str | None) -> dict[Item, int]:
     """The items among what was found. The rest is malformed."""
-    sheet, items = part.sheet, dict[Item, int]()
+    context, items = part.context, dict[Item, int]()
     for item, line in found:
         if isinstance(item, Unreadable):
             part.malformed(item, line, state)
             continue
-        if item.lookahead is not None and not sheet.item_reader.with_lookaheads:
-            problem = f"{sheet.exercise.method_name} item sets have no lookaheads, so yours were not marked"
-            sheet.note(line, problem, "Leave them out.")
+        if item.lookahead is not None and not context.item_reader.with_lookaheads:
+            problem = f"{context.exercise.method_name} item sets have no lookaheads, so yours were not marked"
+            context.note(line, problem, "Leave them out.")
             item = item.core
         items.setdefault(item, line)
     return items
@@ -45,13 +45,13 @@ def kept_items(part: Part, found: Iterable[Found], state: str | None) -> dict[It
 
 def read_items(part: Part, node: Node, state: str | None = None) -> dict[Item, int]:
     """`node` is a structure whose markup is off, or a text of several lines."""
-    reader = part.sheet.item_reader
+    reader = part.context.item_reader
     if found := _known_items(part, node):
         return kept_items(part, found, state)
     for text in whole_items(node, reader):
         if text.rejoined:
             problem = "YAML cuts an item at a comma or a colon, and the pieces were put together again"
-            part.sheet.note(text.line, problem, "Put each item in quotes, or write the items below a `|`.")
+            part.context.note(text.line, problem, "Put each item in quotes, or write the items below a `|`.")
         if "\n" in text.value:
             found += _spotted(part, part.lines([text]))
             continue
@@ -61,7 +61,7 @@ def read_items(part: Part, node: Node, state: str | None = None) -> dict[Item, i
         elif long := too_long(text.value):
             part.doubt_with(long, text.line, state)
         elif unwrapped(text.value.strip()).casefold() not in (*_PUNCTUATION, *NOTHING):
-            spotted = [item for spot in part.sheet.spotter.items(text.value) for item in spot.found]
+            spotted = [item for spot in part.context.spotter.items(text.value) for item in spot.found]
             if spotted and not any(isinstance(item, Unreadable) for item in spotted):
                 found += _spotted(part, [Line(text.value, text.line)])
             elif spotted:
@@ -75,7 +75,7 @@ def read_items(part: Part, node: Node, state: str | None = None) -> dict[Item, i
 
 def _known_items(part: Part, node: Node) -> list[Found]:
     """The usual list, which needs no mending. Empty for any other."""
-    reader, texts = part.sheet.item_reader, texts_in(node)
+    reader, texts = part.context.item_reader, texts_in(node)
     if "," in reader.alphabet.own or any(text.comment or text.rejoined or "\n" in text.value for text in texts):
         return []
     found = [(item, text.line) for text in texts for item in reader.items(text.value)]
@@ -83,7 +83,7 @@ def _known_items(part: Part, node: Node) -> list[Found]:
 
 
 def _spotted(part: Part, lines: list[Line]) -> list[Found]:
-    reader = part.sheet.item_reader
+    reader = part.context.item_reader
     lines = [line for line in lines if not line.comment]
     exact = [(item, line.line) for line in lines for item in reader.items(line.text)]
     if all_known((item for item, _ in exact), reader.grammar):
@@ -100,7 +100,7 @@ def _without_captions(part: Part, found: list[Found]) -> list[Found]:
         position
         for position, ((entry, _), (following, _)) in enumerate(pairwise(found))
         if isinstance(entry, Unreadable) and isinstance(following, Item)
-        if part.sheet.item_reader.production(entry.text.removesuffix(":")) == following.production
+        if part.context.item_reader.production(entry.text.removesuffix(":")) == following.production
     }
     return [one for position, one in enumerate(found) if position not in captions] if len(captions) > 1 else found
 
@@ -109,7 +109,7 @@ def read_item_task(part: Part) -> ItemLines | None:
     """None if nothing is written. `none` and `[]` give the empty set."""
     items: dict[Item, int] = {}
     says_empty = False
-    plain = part.sheet.exercise.markup.plain
+    plain = part.context.exercise.markup.plain
     for node in map(part.plain, part.nodes):
         items |= read_items(part, node)
         lines = [line for text in texts_in(node) for line in content_lines(text)]

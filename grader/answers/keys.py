@@ -4,12 +4,12 @@ import re
 from difflib import SequenceMatcher
 
 from grader.answers.answer_file import AnswerFile
-from grader.answers.part import Part, Sheet
+from grader.answers.part import Context, Part
 from grader.answers.shapes import well_formed
 from grader.documents.characters import plain_key
 from grader.documents.errors import InputError, Remark
 from grader.documents.nodes import Node, Pairs, Text, as_text, is_blank
-from grader.files.exercise import SINGLE_KINDS
+from grader.exercises.exercise import SINGLE_KINDS
 from grader.notation.spellings import PART_KEYS
 from grader.notation.text import Unreadable
 from grader.wording import did_you_mean, listed, quoted
@@ -19,13 +19,13 @@ _NEAR_MISS = 0.8
 _LONGEST_KEY = 100
 
 
-def parts_of(sheet: Sheet, file: AnswerFile) -> dict[str, Part]:
-    return _Keys(sheet).assigned(file)
+def parts_of(context: Context, file: AnswerFile) -> dict[str, Part]:
+    return _Keys(context).assigned(file)
 
 
 class _Keys:
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet, self._exercise = sheet, sheet.exercise
+    def __init__(self, context: Context) -> None:
+        self._context, self._exercise = context, context.exercise
         self._kinds = {self._exercise.name_for(kind): kind for kind in SINGLE_KINDS} | self._exercise.asks
         self._parts: dict[str, Part] = {}
 
@@ -49,7 +49,7 @@ class _Keys:
                 name, node = self._exercise.name_for("table"), Pairs(((key, node),), key.line)
             elif name in self._parts:
                 problem = f"{quoted(key.value)} is given twice, here and on line {self._parts[name].line}"
-                self._sheet.note(key.line, problem, "Both were read. Put them together.")
+                self._context.note(key.line, problem, "Both were read. Put them together.")
             if name := name or self._misspelt(key, unanswered):
                 self._add(name, key, node)
             elif not isinstance(node, Text) or node.block:
@@ -67,7 +67,7 @@ class _Keys:
         return self._parts
 
     def _part(self, name: str, line: int = 1) -> Part:
-        return self._parts.get(name) or Part(self._sheet, name, self._kinds[name], line)
+        return self._parts.get(name) or Part(self._context, name, self._kinds[name], line)
 
     def _misspelt(self, key: Text, unanswered: list[str]) -> str | None:
         typed = plain_key(key.value)[:_LONGEST_KEY]
@@ -75,12 +75,12 @@ class _Keys:
             same_number = _NUMBER.findall(typed) == _NUMBER.findall(name)
             if same_number and SequenceMatcher(None, typed, plain_key(name)).ratio() >= _NEAR_MISS:
                 advice = f"Did you mean {quoted(name)}? It was read so."
-                self._sheet.note(key.line, f"{quoted(key.value)} is not a task", advice)
+                self._context.note(key.line, f"{quoted(key.value)} is not a task", advice)
                 return name
         tasks = [task.name for task in self._exercise.tasks]
         otherwise = f"The tasks are {listed(map(quoted, tasks))}. If it belongs to the part above, indent it."
         advice = did_you_mean(key.value, [*tasks, "exercise", "student"], otherwise)
-        self._sheet.note(key.line, f"{quoted(key.value)} is not a task, and was not marked", advice)
+        self._context.note(key.line, f"{quoted(key.value)} is not a task, and was not marked", advice)
         return None
 
     def _add(self, name: str, key: Text, node: Node) -> None:
@@ -101,4 +101,4 @@ class _Keys:
         if part:
             part.doubt_with(Unreadable("", loss.problem, loss.advice), loss.line or part.line)
         else:
-            self._sheet.note(*loss)
+            self._context.note(*loss)

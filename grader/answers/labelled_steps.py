@@ -15,7 +15,7 @@ _FEWEST_STEPS = 3
 
 def labelled_rows(part: Part, lines: Sequence[Line]) -> tuple[list[tuple[Line, list[str]]], list[Line]] | None:
     """A row of the labels and one for each step, and the other lines. A step ends where a label comes again."""
-    found = [[m for m in _LABEL.finditer(line.text) if own_words(m[1], part.sheet.alphabet)] for line in lines]
+    found = [[m for m in _LABEL.finditer(line.text) if own_words(m[1], part.context.alphabet)] for line in lines]
     counts = Counter(_key(label) for labels in found for label in labels)
     keys = [key for key, count in counts.items() if count >= _FEWEST_STEPS]
     if len(keys) < 2 or any(line.in_grid for line in lines):

@@ -41,7 +41,7 @@ def in_reading_order(part: Part, lines: Sequence[Line]) -> Iterator[Line]:
 
 def _with_usual_dots(part: Part, lines: Sequence[Line]) -> Sequence[Line]:
     """A sign that is no symbol, and stands once on most right sides where no known dot does, is the dot."""
-    own = part.sheet.alphabet.own
+    own = part.context.alphabet.own
     sides = [side for line in lines for side in _RIGHT_SIDE.findall(line.text) if not _NOT_A_BODY.fullmatch(side)]
     if 4 * sum(any(dot in side and dot not in own for dot in DOTS) for side in sides) > len(sides):
         return lines
@@ -61,7 +61,7 @@ def _with_usual_dots(part: Part, lines: Sequence[Line]) -> Sequence[Line]:
 
 class _Layout:
     def __init__(self, part: Part, in_grid: bool) -> None:
-        self._part, self._alphabet, self._in_grid = part, part.sheet.alphabet, in_grid
+        self._part, self._alphabet, self._in_grid = part, part.context.alphabet, in_grid
         self._lanes: dict[int, list[Line]] = {}
         self._symbols: dict[int, str] = {}
         """The columns of a grid that are headed by a symbol."""
@@ -101,7 +101,7 @@ class _Layout:
         return line.text if "|" in self._alphabet.own else _BAR_BETWEEN.sub(" ", line.text)
 
     def _has_items(self, text: str) -> bool:
-        return any(not spot.is_undotted for spot in self._part.sheet.spotter.items(text.replace("\n", "  ")))
+        return any(not spot.is_undotted for spot in self._part.context.spotter.items(text.replace("\n", "  ")))
 
     def _heads(self, pieces: list[_Piece], below: list[_Piece]) -> list[int]:
         """The columns at which a heading stands with items beside or below it."""
@@ -112,7 +112,7 @@ class _Layout:
         ]
         if len(starts) < 2:
             return starts
-        with_items = [piece for piece in [*pieces, *below] if self._part.sheet.spotter.items(piece.cell.text)]
+        with_items = [piece for piece in [*pieces, *below] if self._part.context.spotter.items(piece.cell.text)]
         if len(starts) == len(pieces) == len(below) and with_items == below:
             return starts
         filled = {self._lane_of(piece.column, starts) for piece in with_items}
@@ -145,7 +145,7 @@ class _Layout:
         cells = list(line.cells)
         symbols = {column: cell.text for column, cell in enumerate(cells) if self._alphabet.symbol(cell.text)}
         with_items = [column for column, cell in enumerate(cells) if self._has_items(cell.text)]
-        if not any(is_only_name(cell.text) or self._part.sheet.spotter.items(cell.text) for cell in cells):
+        if not any(is_only_name(cell.text) or self._part.context.spotter.items(cell.text) for cell in cells):
             self._symbols = symbols if len(symbols) > 1 or line.after_gap else self._symbols
             if self._part.is_prose(line.text) and not self._state:
                 return
@@ -156,7 +156,7 @@ class _Layout:
         if not names and with_items[:1] == [1] and looks_like_name(cells[0].text):
             self._state, cells[0] = cells[0].text, cells[0]._replace(text=f"{cells[0].text}:")
         own = [cell for column, cell in enumerate(cells) if column not in self._symbols and cell.text]
-        if with_items and with_items[0] not in self._symbols and self._part.sheet.item_reader.with_lookaheads:
+        if with_items and with_items[0] not in self._symbols and self._part.context.item_reader.with_lookaheads:
             own = self._with_lookaheads(own, cells[with_items[0]])
         lines = _lines_of(own, comment=False)
         yield from [first._replace(after_gap=not self._state) for first in lines[:1]] + lines[1:]
@@ -167,7 +167,9 @@ class _Layout:
 
     def _with_lookaheads(self, cells: list[Cell], items: Cell) -> list[Cell]:
         position = cells.index(items)
-        found = [item for spot in self._part.sheet.spotter.items(items.text.replace("\n", "  ")) for item in spot.found]
+        found = [
+            item for spot in self._part.context.spotter.items(items.text.replace("\n", "  ")) for item in spot.found
+        ]
         if not cells[position + 1 :] or not all(isinstance(item, Item) and not item.lookahead for item in found):
             return cells
         sets = cells[position + 1].text.split("\n")

@@ -12,7 +12,7 @@ from grader.documents.characters import STRONG_ARROW, any_of
 from grader.documents.errors import InputError, Remark
 from grader.documents.limits import MAX_ANSWER_STATES, MAX_ENTRY
 from grader.documents.nodes import Items, Node, Pairs, Text, as_text, is_blank, with_values
-from grader.files.exercise import Exercise
+from grader.exercises.exercise import Exercise
 from grader.lr.grammar import Symbol
 from grader.notation.cells import CellReader
 from grader.notation.spellings import DOTS
@@ -58,7 +58,7 @@ FORMS = {
 """The plain form of each kind of part."""
 
 
-class Sheet:
+class Context:
     """What the parts of one answer share while they are read."""
 
     def __init__(self, exercise: Exercise, repairs: Iterable[Remark]) -> None:
@@ -83,8 +83,8 @@ class Sheet:
 
 
 class Part:
-    def __init__(self, sheet: Sheet, name: str, kind: str, line: int) -> None:
-        self.sheet, self.name, self.kind, self.line = sheet, name, kind, line
+    def __init__(self, context: Context, name: str, kind: str, line: int) -> None:
+        self.context, self.name, self.kind, self.line = context, name, kind, line
         self.nodes: list[Node] = []
         """More than one if the key was given twice."""
         self.is_plain, self.is_guessed = True, False
@@ -109,11 +109,11 @@ class Part:
     def is_prose(self, text: str) -> bool:
         """Whether words outweigh what could be work."""
         work = _WORK.findall(_LIST_NUMBER.sub("", text))
-        return not work or own_words(text, self.sheet.alphabet) > len(work) or bool(_LABEL.fullmatch(text))
+        return not work or own_words(text, self.context.alphabet) > len(work) or bool(_LABEL.fullmatch(text))
 
     def left_over(self, line: Line, state: str | None = None) -> None:
         """A line in which nothing was spotted is a remark, unless it looks like work."""
-        alphabet = self.sheet.alphabet
+        alphabet = self.context.alphabet
         words = _DOT_OR_BAR.sub(" ", line.text).split()
         is_symbols = len(words) > 1 and all(map(alphabet.spells, words)) and any(map(str.isalnum, words))
         if self.is_prose(line.text) and not is_symbols:
@@ -143,7 +143,7 @@ class Part:
                 else ""
             )
             problem = f"{quoted(first.text.strip(' |'))} was passed over as a remark{more}"
-            self.sheet.note(first.line, problem, "If it is part of your answer, write it in the plain form.")
+            self.context.note(first.line, problem, "If it is part of your answer, write it in the plain form.")
         doubts = tuple(sorted(self._doubts, key=lambda doubt: doubt.line))
         is_guessed = self.is_guessed or bool(self._pictures) or (bool(self._malformed) and not self.is_plain)
         is_guessed = is_guessed or any(len(_WORK.findall(line.text)) > 1 for line in self._passed_over)
@@ -153,7 +153,7 @@ class Part:
 
     def plain(self, node: Node, with_keys: bool = True) -> Node:
         """A structure with the markup off each value of one line. Longer texts are for `blocks`."""
-        return with_values(node, self.sheet.exercise.markup.plain, with_keys)
+        return with_values(node, self.context.exercise.markup.plain, with_keys)
 
     def blocks(self, texts: Iterable[Text]) -> list[Line | Drawing]:
         lines = [
@@ -161,7 +161,7 @@ class Part:
             for text in texts
             for offset, line in enumerate(f"{text.value} {text.comment}".rstrip(" ").split("\n"))
         ]
-        blocks, has_markup = self.sheet.exercise.markup.blocks(lines)
+        blocks, has_markup = self.context.exercise.markup.blocks(lines)
         self.is_plain = self.is_plain and not has_markup
         if all(isinstance(block, Line) and block.comment for block in blocks):
             blocks = self._uncommented([block for block in blocks if isinstance(block, Line)])
@@ -207,18 +207,18 @@ class Part:
         """Read a value that may end in a remark. Since `#` and `(` may be symbols, the longest clean reading wins."""
         if not text.comment and not _MAY_HAVE_REMARK.search(text.value):
             return reader(text.value)
-        whole = f"{text.value} {self.sheet.exercise.markup.plain(text.comment)}".strip()
+        whole = f"{text.value} {self.context.exercise.markup.plain(text.comment)}".strip()
         cuts = [match.start() for match in _TRAILING_COMMENT.finditer(" " + whole)][:_MAX_COMMENTS]
         cuts = cuts if text.block or not text.value else [cut for cut in cuts if cut]
         if aside := _ASIDE.search(whole[:MAX_ENTRY]):
-            cuts += [aside.start()] if own_words(aside[0], self.sheet.alphabet) else []
+            cuts += [aside.start()] if own_words(aside[0], self.context.alphabet) else []
         candidates = (whole, *(whole[:cut] for cut in sorted(cuts, reverse=True)))
         readings = [(candidate, reader(candidate)) for candidate in candidates]
         is_clean = is_clean or (lambda found: not isinstance(found, Unreadable))
         chosen, found = next((reading for reading in readings if is_clean(reading[1])), readings[0])
         if len(chosen.strip()) > len(text.value.strip()) and is_clean(found):
             problem = "YAML takes `#` for the start of a comment, but here it was read as a symbol"
-            self.sheet.note(text.line, problem, "Put the whole entry in quotes.")
+            self.context.note(text.line, problem, "Put the whole entry in quotes.")
         return found
 
 

@@ -8,11 +8,11 @@ from grader.answers.answer_file import AnswerFile
 from grader.answers.end_marker import without_state_after_marker
 from grader.answers.item_lists import read_item_task
 from grader.answers.keys import parts_of
-from grader.answers.part import Part, Sheet
+from grader.answers.part import Context, Part
 from grader.answers.rows import RowReader, WrittenRow, single
 from grader.answers.states import StateReader
 from grader.answers.tables import name_rows, read_rows
-from grader.files.exercise import Exercise
+from grader.exercises.exercise import Exercise
 from grader.lr.items import goto_kernels, kernel
 from grader.wording import quoted
 
@@ -32,19 +32,19 @@ def read_answer(exercise: Exercise, file: AnswerFile) -> Answer:
     for name, part in unsure.items():
         del reader.parts[name]
         problem = f"{quoted(name)} was not asked for, and was left aside because not all of it could be read"
-        reader.sheet.note(part.doubts[0].line, problem, part.doubts[0].advice)
+        reader.context.note(part.doubts[0].line, problem, part.doubts[0].advice)
     return reader.answer()
 
 
 class _AnswerReader:
     def __init__(self, exercise: Exercise, file: AnswerFile) -> None:
         self._exercise = exercise
-        self.sheet = Sheet(exercise, file.document.repairs)
-        self.parts = parts_of(self.sheet, file)
+        self.context = Context(exercise, file.document.repairs)
+        self.parts = parts_of(self.context, file)
         if file.exercise and file.exercise.casefold() not in (exercise.id.casefold(), exercise.column.casefold()):
             said, marked = quoted(file.exercise), quoted(exercise.id)
             problem = f"the file says that it answers {said}, but it was marked against {marked}"
-            self.sheet.note(file.exercise_line, problem, "Check that it is the right file.")
+            self.context.note(file.exercise_line, problem, "Check that it is the right file.")
 
     def _part(self, kind: str) -> Part | None:
         return self.parts.get(self._exercise.name_for(kind))
@@ -95,8 +95,8 @@ class _AnswerReader:
             item_lists=MappingProxyType(item_lists),
             verdicts=MappingProxyType(verdicts),
             traces=MappingProxyType(traces),
-            numbers=MappingProxyType(self.sheet.names.numbers),
-            notes=tuple(self.sheet.notes.values()),
+            numbers=MappingProxyType(self.context.names.numbers),
+            notes=tuple(self.context.notes.values()),
         )
 
     def _automaton(self) -> tuple[dict[str, WrittenState], dict[str, Row], dict[str, Row], list[Rule], Numbering]:
@@ -108,12 +108,12 @@ class _AnswerReader:
         if collection and self._exercise.method == "lalr1":
             from grader.answers.merging import with_merges_done
 
-            states = with_merges_done(self.sheet, states, collection.named, (row.name.value for row in table_rows))
+            states = with_merges_done(self.context, states, collection.named, (row.name.value for row in table_rows))
         named_table = name_rows(cells, table_rows) if cells else []
         edge_rows = RowReader(edges).rows if edges else []
         if given and collection and not (edges and edges.nodes) and (drawn := self._drawn_with_states(collection)):
             name = self._exercise.name_for("transitions")
-            edges = self.parts.setdefault(name, Part(self.sheet, name, "transitions", given.line))
+            edges = self.parts.setdefault(name, Part(self.context, name, "transitions", given.line))
             edges.is_plain, edge_rows = False, drawn
         named_edges = name_rows(edges, edge_rows) if edges else []
         rules = self._rules(cells, table_reader)

@@ -39,7 +39,7 @@ def single(source: str, symbol: str, target: str, line: int) -> WrittenRow:
 
 class RowReader:
     def __init__(self, part: Part) -> None:
-        self._part, self._alphabet = part, part.sheet.alphabet
+        self._part, self._alphabet = part, part.context.alphabet
         self.legend: list[Line] = []
         """Lines beside a table that give its rules their numbers."""
         self.rows = [row for node in part.nodes for row in self._of(node, is_plain=False)]
@@ -58,7 +58,7 @@ class RowReader:
             yield from self._from_list(node)
         for name, row in pairs_of(node) if isinstance(node, Pairs) else ():
             if _CALL_AS_KEY.search(name.value):
-                call = self._part.sheet.exercise.markup.plain(name.value)
+                call = self._part.context.exercise.markup.plain(name.value)
                 yield from self._from_lines([Line(f"{call} = {as_text(row).value}", name.line)])
             else:
                 yield WrittenRow(name, list(self._cells(row)))
@@ -143,13 +143,13 @@ class RowReader:
 
     def _exact(self, line: Line) -> list[Transition] | None:
         """The transitions or cells of a line in one of the plain forms."""
-        sheet = self._part.sheet
+        context = self._part.context
 
         def is_clean(found: list[Transition | Unreadable]) -> bool:
             return not any(isinstance(one, Unreadable) or _MORE_THAN_A_TARGET.search(one.target) for one in found)
 
         found = self._part.read(
-            text_of(line), lambda text: read_transitions(text, self._alphabet, sheet.names), is_clean
+            text_of(line), lambda text: read_transitions(text, self._alphabet, context.names), is_clean
         )
         transitions = [one for one in found if isinstance(one, Transition)]
         if len(transitions) < len(found):
@@ -157,7 +157,7 @@ class RowReader:
         if self._part.kind == "table":
             return transitions if all(" " not in one.source or is_numbered(one.source) for one in transitions) else None
         names = [name for one in transitions for name in (one.source, unwrapped(one.target))]
-        is_exact = all(is_numbered(n) or n in EMPTY_CELLS or sheet.names.find(n) or n.isalnum() for n in names)
+        is_exact = all(is_numbered(n) or n in EMPTY_CELLS or context.names.find(n) or n.isalnum() for n in names)
         return transitions if is_exact and (" -> " not in line.text or "," in line.text) else None
 
     def _opens_row(self, name: str, rest: str) -> bool:
@@ -195,7 +195,7 @@ class RowReader:
 
     def _beside_table(self, line: Line) -> None:
         has_arrow = "->" in line.text or "→" in line.text or "::=" in line.text
-        if has_arrow and self._part.sheet.spotter.productions(line.text):
+        if has_arrow and self._part.context.spotter.productions(line.text):
             self.legend.append(line)
         elif not _TITLE.fullmatch(line.text):
             self._part.left_over(line)
@@ -228,7 +228,7 @@ class RowReader:
     def _is_row(self, name: str, rest: str, is_table: bool) -> bool:
         if not self._opens_row(name, rest):
             return False
-        is_known = is_numbered(name.strip()) or self._part.sheet.names.find(name.strip()) is not None
+        is_known = is_numbered(name.strip()) or self._part.context.names.find(name.strip()) is not None
         if pairs := read_pairs(rest, self._is_heading):
             return is_table or all(looks_like_name(unwrapped(target.rstrip("}"))) for _, target in pairs)
         return (is_known or (" " not in name and not rest)) and (

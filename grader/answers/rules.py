@@ -42,14 +42,14 @@ def read_rules(part: Part) -> list[Rule]:
 
 def rules_in_legend(part: Part, lines: list[Line]) -> list[Rule]:
     """Numbered productions of the grammar beside a table."""
-    grammar = part.sheet.exercise.grammar
+    grammar = part.context.exercise.grammar
     found = [one for line in lines for one in _spotted(part, line)]
     rules = {n: Rule(n, p, line) for n, p, line in found if n is not None and isinstance(p, Production)}
     return [rule for rule in rules.values() if rule.production in grammar.position]
 
 
 def _written(part: Part, entries: Iterable[Entry | Line]) -> Iterator[_Written]:
-    grammar = part.sheet.exercise.grammar
+    grammar = part.context.exercise.grammar
     head = ""
     for entry in entries:
         if isinstance(entry, Line) and entry.comment:
@@ -60,7 +60,7 @@ def _written(part: Part, entries: Iterable[Entry | Line]) -> Iterator[_Written]:
         numbered = _NUMBERED.fullmatch(text.value)
         productions = part.read(
             text._replace(value=numbered[2]) if numbered else text,
-            part.sheet.item_reader.productions,
+            part.context.item_reader.productions,
             lambda productions: all(production in grammar.position for production in productions),
         )
         found = [
@@ -80,14 +80,14 @@ def _spotted(part: Part, line: Line) -> list[_Written]:
     from grader.notation.spotting import with_primes_joined
 
     text = with_primes_joined(_of_row(part, line) if line.in_grid else line.text).replace("\n", "\t")
-    spots, found, done = part.sheet.spotter.productions(text), [], 0
-    is_short = own_words(text, part.sheet.alphabet) < SENTENCE
+    spots, found, done = part.context.spotter.productions(text), [], 0
+    is_short = own_words(text, part.context.alphabet) < SENTENCE
     for spot in spots:
         before = text[done : spot.start]
         number = _NUMBER_BEFORE.search(before[-_NUMBER_ROOM:]) or (
             len(spots) == 1 and _NUMBER_AFTER.match(text, spot.end)
         )
-        is_known = part.sheet.spotter.are_known(spot.found)
+        is_known = part.context.spotter.are_known(spot.found)
         if number or is_known or is_short:
             found += [
                 _Written(int(number[1]) + offset if number else None, production, line.line)
@@ -100,14 +100,14 @@ def _spotted(part: Part, line: Line) -> list[_Written]:
 def _of_row(part: Part, line: Line) -> str:
     """A grid may have a column for each side of the productions, and none for the arrow."""
     cells = [cell.text for cell in line.cells if cell.text]
-    alphabet = part.sheet.alphabet
+    alphabet = part.context.alphabet
     if cells[1:] and alphabet.symbol(cells[-2]) in alphabet.grammar.by_head and alphabet.spells(cells[-1]):
         cells[-2:] = [" -> ".join(cells[-2:])]
     return "\t".join(cells)
 
 
 def _numbered(part: Part, found: list[_Written]) -> list[Rule]:
-    exercise = part.sheet.exercise
+    exercise = part.context.exercise
     start = exercise.grammar.start_rule
     # A list without numbers counts like the exercise, where the start rule has the first number.
     number = exercise.writer.first_rule - any(one.production == start for one in found)

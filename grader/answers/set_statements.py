@@ -43,13 +43,13 @@ class SetStatement(NamedTuple):
 
 
 def symbol_named(part: Part, name: str) -> Symbol | None:
-    symbol = part.sheet.alphabet.symbol(name)
-    return part.sheet.exercise.grammar.start_rule.head if symbol is None and _START_NAME.fullmatch(name) else symbol
+    symbol = part.context.alphabet.symbol(name)
+    return part.context.exercise.grammar.start_rule.head if symbol is None and _START_NAME.fullmatch(name) else symbol
 
 
 class SetStatements:
     def __init__(self, part: Part) -> None:
-        self._part, self._alphabet = part, part.sheet.alphabet
+        self._part, self._alphabet = part, part.context.alphabet
         self._section = part.kind
         """The kind of set that the last heading announced."""
         self._columns: list[str] = []
@@ -197,7 +197,7 @@ class SetStatements:
             self._part.left_over(line)
 
     def _is_production(self, text: str) -> bool:
-        return ("->" in text or "→" in text) and bool(self._part.sheet.spotter.productions(text))
+        return ("->" in text or "→" in text) and bool(self._part.context.spotter.productions(text))
 
     def with_unions(self, own: dict[Symbol, WrittenSet], chained: dict[Symbol, WrittenSet]) -> dict[Symbol, WrittenSet]:
         """Each set as it is written out, or else as a union of others, or else as it stands further on in a chain."""

@@ -17,7 +17,7 @@ _BRACKETS = re.compile(r"^[{\[](.*)[}\]]$")
 
 
 def read_sets(part: Part) -> dict[Symbol, WrittenSet]:
-    sheet, reader = part.sheet, SetStatements(part)
+    context, reader = part.context, SetStatements(part)
     entries = list(part.entries_and_lines())
     statements = reader.read([entry for entry in entries if isinstance(entry, Line)])
     in_text = len(statements)
@@ -25,7 +25,7 @@ def read_sets(part: Part) -> dict[Symbol, WrittenSet]:
         match = _KEY.fullmatch(key.value)
         name = (match[1] or match[2]) if match else ""
         if (symbol := symbol_named(part, name)) is None:
-            part.malformed(sheet.alphabet.unknown(name), key.line, key=name)
+            part.malformed(context.alphabet.unknown(name), key.line, key=name)
         else:
             statements.append(SetStatement([symbol], reader.result(node) if isinstance(node, Text) else node, key.line))
     sets: dict[Symbol, WrittenSet] = {}
@@ -38,7 +38,7 @@ def read_sets(part: Part) -> dict[Symbol, WrittenSet]:
             written, earlier = WrittenSet(members, line), sets.get(heads[0])
             sets[heads[0]] = _again(part, heads[0], earlier, written, position < in_text) if earlier else written
             chained |= dict.fromkeys(heads[1:], written)
-            if isinstance(node, Text) and "," in sheet.alphabet.own:
+            if isinstance(node, Text) and "," in context.alphabet.own:
                 spaced |= dict.fromkeys(heads, _BRACKETS.sub(r"\1", node.value.strip()).split())
     sets = reader.with_unions(sets, chained)
     return sets | _with_doubtful_commas(part, sets, spaced)
@@ -52,7 +52,7 @@ def _again(part: Part, symbol: Symbol, earlier: WrittenSet, later: WrittenSet, i
         )
         return later
     if earlier.members != later.members:
-        part.sheet.note(later.line, f"{quoted(symbol)} is given twice in {quoted(part.name)}", "Both were read.")
+        part.context.note(later.line, f"{quoted(symbol)} is given twice in {quoted(part.name)}", "Both were read.")
     return later._replace(members=earlier.members | later.members)
 
 
@@ -64,14 +64,14 @@ def _with_doubtful_commas(
     if not doubtful:
         return {}
     problem = "a comma between two spaces may separate two members of a set, or be a third"
-    part.sheet.note(sets[doubtful[0]].line, problem, "Write the terminal in quotes, as in `{x, ',', y}`.")
+    part.context.note(sets[doubtful[0]].line, problem, "Write the terminal in quotes, as in `{x, ',', y}`.")
     if any(map(has_spaced_separators, spaced.values())):
         return {symbol: sets[symbol]._replace(members=sets[symbol].members - {","}) for symbol in doubtful}
     return {symbol: sets[symbol]._replace(may_lack_comma=True) for symbol in doubtful}
 
 
 def _members(part: Part, node: Node) -> frozenset[Symbol] | Unreadable:
-    read = part.sheet.alphabet.set
+    read = part.context.alphabet.set
     if isinstance(node, Text):
         return part.read(node, read)
     if isinstance(node, Pairs) and not all(is_blank(value) for _, value in node.entries):

@@ -41,20 +41,20 @@ class Parsed(NamedTuple):
 
 
 def parse_line(part: Part, line: Line) -> Parsed:
-    sheet = part.sheet
+    context = part.context
     text = with_primes_joined(COMMENT_MARK.sub("", line.text) if line.comment else line.text)
-    whole = sheet.item_reader.items(text)
-    if sheet.spotter.are_known(whole) and not text.lstrip()[0].isdecimal():
+    whole = context.item_reader.items(text)
+    if context.spotter.are_known(whole) and not text.lstrip()[0].isdecimal():
         return Parsed(line, [Spot(0, len(text), whole)], _ITEMS * len(text), [], [])
     name, colon, items = text.partition(":")
-    if colon and looks_like_name(name.strip()) and sheet.spotter.are_known(after := sheet.item_reader.items(items)):
+    if colon and looks_like_name(name.strip()) and context.spotter.are_known(after := context.item_reader.items(items)):
         spots = [Spot(len(name) + 1, len(text), after)]
     else:
-        spots = sheet.spotter.items(text)
+        spots = context.spotter.items(text)
     rest = masked(text, spots, _ITEMS)
-    calls = list(calls_in(rest, sheet.alphabet))
+    calls = list(calls_in(rest, context.alphabet))
     rest = masked(rest, [Spot[Item](call.start, call.end, ()) for call in calls], _CALL)
-    return Parsed(line, spots, rest, calls, names_in(rest, sheet.alphabet) or _word_names(rest, bool(calls)))
+    return Parsed(line, spots, rest, calls, names_in(rest, context.alphabet) or _word_names(rest, bool(calls)))
 
 
 def _word_names(rest: str, has_call: bool) -> list[Name]:

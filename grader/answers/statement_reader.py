@@ -41,7 +41,7 @@ class Mention(NamedTuple):
 
 class StatementReader:
     def __init__(self, part: Part) -> None:
-        self._part, self._alphabet = part, part.sheet.alphabet
+        self._part, self._alphabet = part, part.context.alphabet
         self.statements: list[Statement] = []
         self.mentions: list[Mention] = []
         """Items within sentences, which are no set's."""
@@ -157,7 +157,7 @@ class StatementReader:
     def _remark(self, parsed: Parsed) -> None:
         """A sentence below a heading may be all that gives the state's items."""
         current, line = self._current, parsed.line.line
-        spots = [spot for spot in parsed.spots if self._part.sheet.spotter.are_known(spot.found)]
+        spots = [spot for spot in parsed.spots if self._part.context.spotter.are_known(spot.found)]
         if (
             spots
             and current
@@ -220,7 +220,7 @@ class StatementReader:
         self.mentions += [
             Mention(item, line, owner)
             for spot in spots
-            if self._part.sheet.spotter.are_known(spot.found)
+            if self._part.context.spotter.are_known(spot.found)
             for item in spot.found
         ]
 

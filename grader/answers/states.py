@@ -10,9 +10,9 @@ from grader.answers.item_lists import kept_items, read_items
 from grader.answers.part import Part, texts_in
 from grader.documents.blocks import Drawing, Line
 from grader.documents.nodes import Items, Node, Pairs, Text
-from grader.files.item_texts import all_known
 from grader.lr.grammar import EPSILON
 from grader.lr.items import Item
+from grader.notation.item_texts import all_known
 from grader.notation.states import is_numbered, looks_like_name
 from grader.wording import quoted
 
@@ -24,7 +24,7 @@ _HEADING = re.compile(r"\s*(\w{1,20}):\s*")
 
 class StateReader:
     def __init__(self, part: Part) -> None:
-        self._part, self._sheet = part, part.sheet
+        self._part, self._context = part, part.context
         self._items: dict[str, dict[Item, int]] = {}
         self._lines: dict[str, int] = {}
         self.gotos: list[tuple[Goto, str]] = []
@@ -39,7 +39,7 @@ class StateReader:
                     self._read_entry(name, value)
 
     def states(self) -> dict[str, WrittenState]:
-        names, alphabet = self._sheet.names, self._sheet.alphabet
+        names, alphabet = self._context.names, self._context.alphabet
         origins: dict[str | None, list[Origin]] = {}
         for (source, label, line, _), target in self.gotos:
             origin = Origin(names.find_loosely(source), alphabet.symbol(label), f"goto({source}, {label})", line)
@@ -52,8 +52,8 @@ class StateReader:
 
     def _end_with_marker(self) -> None:
         """Some textbooks give the start item the lookahead ε. It is their end marker, if they write no other."""
-        grammar = self._sheet.exercise.grammar
-        if not self._sheet.item_reader.with_lookaheads:
+        grammar = self._context.exercise.grammar
+        if not self._context.item_reader.with_lookaheads:
             return
         items = {item for own in self._items.values() for item in own}
         if Item(grammar.start_rule, 0, EPSILON) in items and all(
@@ -66,17 +66,17 @@ class StateReader:
                 }
                 for name, own in self._items.items()
             }
-            self._sheet.note(
+            self._context.note(
                 self._part.line, "the lookahead `ε` was read as the end marker", f"Write {quoted(grammar.end_marker)}."
             )
 
     def _state(self, name: str, line: int, is_heading: bool = True) -> str:
-        sheet = self._sheet
-        state = sheet.names.define(name, "states") if is_heading else sheet.names.refer(name)
-        sheet.count_states(line)
+        context = self._context
+        state = context.names.define(name, "states") if is_heading else context.names.refer(name)
+        context.count_states(line)
         if self._items.get(state) and is_heading:
             problem = f"the state {quoted(state)} is given twice, here and on line {self._lines[state]}"
-            sheet.note(line, problem, "The items of both were read as one state. Give each state its own name.")
+            context.note(line, problem, "The items of both were read as one state. Give each state its own name.")
         self._lines.setdefault(state, line)
         self._items.setdefault(state, {})
         return state
@@ -92,7 +92,7 @@ class StateReader:
                 yield Text(str(position), entry.line), entry
 
     def _read_entry(self, key: Text, value: Node) -> None:
-        name, plain = key.value, self._sheet.exercise.markup.plain(key.value)
+        name, plain = key.value, self._context.exercise.markup.plain(key.value)
         is_record = False
         if not looks_like_name(plain):
             from grader.answers.statement_reader import heading_of
@@ -117,18 +117,18 @@ class StateReader:
         collection = read_collection(self._part, blocks)
         for name, line, found, is_heading in collection.sets:
             # Free text may spell one name in two ways.
-            state = self._state(self._sheet.names.find(name) or name, line, is_heading)
+            state = self._state(self._context.names.find(name) or name, line, is_heading)
             for item, at in kept_items(self._part, found, state).items():
                 self._items[state].setdefault(item, at)
         for alias, name in collection.aliases:
-            if self._sheet.names.find(alias) not in self._items and (state_named := self._sheet.names.find(name)):
-                self._sheet.names.equate(alias, state_named)
+            if self._context.names.find(alias) not in self._items and (state_named := self._context.names.find(name)):
+                self._context.names.equate(alias, state_named)
         self.gotos += collection.gotos
         self.named += collection.named
 
     def _in_plain_form(self, blocks: list[Line | Drawing]) -> list[tuple[str, int, list[tuple[Item, int]]]] | None:
         """Headings such as `I3:`, each given once, and lines of known items. Nothing needs to be spotted there."""
-        reader = self._sheet.item_reader
+        reader = self._context.item_reader
         sets: dict[str, tuple[str, int, list[tuple[Item, int]]]] = {}
         for block in blocks:
             if isinstance(block, Drawing) or block.in_grid:

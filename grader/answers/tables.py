@@ -27,21 +27,21 @@ _USUAL = re.compile(r"(?:[srI]?\d{1,9}|acc|-|)(?:/[sr]\d{1,9})*")
 
 def name_rows(part: Part, rows: list[WrittenRow]) -> NamedRows:
     """The rows with their states. All parts name theirs before any cell is read, since cells refer to them."""
-    sheet = part.sheet
+    context = part.context
     defined = {}
     for row in (row for row in rows if row.heads_entry):
-        defined[id(row)] = sheet.names.define(row.name.value, part.name + row.half)
-        sheet.count_states(row.name.line)
+        defined[id(row)] = context.names.define(row.name.value, part.name + row.half)
+        context.count_states(row.name.line)
     named = []
     for row in rows:
-        named.append((defined.get(id(row)) or sheet.names.refer(row.name.value), row))
-        sheet.count_states(row.name.line)
+        named.append((defined.get(id(row)) or context.names.refer(row.name.value), row))
+        context.count_states(row.name.line)
     return named
 
 
 def read_rows(part: Part, named: NamedRows, numbering: Numbering | None) -> dict[str, Row]:
     """With no `numbering` the rows are transitions, whose cells hold states alone."""
-    sheet = part.sheet
+    context = part.context
     reader = _CellsReader(part, named, numbering)
     cells: dict[str, dict[Symbol, WrittenCell]] = {}
     lines: dict[str, int] = {}
@@ -51,25 +51,25 @@ def read_rows(part: Part, named: NamedRows, numbering: Numbering | None) -> dict
         row, first = cells.setdefault(state, {}), lines.setdefault(state, written.name.line)
         if written.heads_entry and (state, written.half) in headed:
             problem = f"{quoted(state)} is given twice in {quoted(part.name)}, here and on line {first}"
-            sheet.note(written.name.line, problem, "Both were read. Put them together.")
+            context.note(written.name.line, problem, "Both were read. Put them together.")
         headed.add((state, written.half) if written.heads_entry else None)
         for symbol, actions, line in reader.entries(state, written):
             if (earlier := row.get(symbol)) is not None:
                 actions, line = Actions(earlier.cell.targets, earlier.rules).joined(actions), earlier.line
             row[symbol] = WrittenCell(cell_of(actions), line, actions.rules)
-        sheet.count_states(written.name.line)
+        context.count_states(written.name.line)
     return {state: Row(row, lines[state]) for state, row in cells.items()} if any(cells.values()) else {}
 
 
 class _CellsReader:
     def __init__(self, part: Part, named: NamedRows, numbering: Numbering | None) -> None:
-        self._part, self._sheet, self._grammar = part, part.sheet, part.sheet.exercise.grammar
+        self._part, self._context, self._grammar = part, part.context, part.context.exercise.grammar
         self._named, self._numbering = named, numbering
         self._own_words: ReadCell | None = None
 
     def _cell(self, text: str, in_goto: bool) -> Actions | Unreadable:
         """The plain forms first. The table's own words are learnt only if a cell is in none of them."""
-        reader = self._sheet.cell_reader
+        reader = self._context.cell_reader
         if self._numbering is None or _USUAL.fullmatch(text):
             return reader.cell(text, in_goto)
         if not isinstance(found := reader.known(text, in_goto), Unreadable):
@@ -86,7 +86,7 @@ class _CellsReader:
             Entry(state, symbol, as_text(node).value, node.line)
             for state, row in self._named
             for key, node in row.cells
-            if (symbol := self._sheet.alphabet.symbol(key.value)) in self._grammar.columns
+            if (symbol := self._context.alphabet.symbol(key.value)) in self._grammar.columns
         ]
         filled = sum(entry.text not in EMPTY_CELLS for entry in entries if entry.symbol not in self._grammar.by_head)
         has_blanks = filled < len({state for state, _ in self._named}) * len(self._grammar.lookaheads)
@@ -96,7 +96,7 @@ class _CellsReader:
     def _actions(self, node: Node, in_goto: bool) -> Actions | Unreadable:
         if isinstance(node, Text):
             if not node.comment and _USUAL.fullmatch(node.value):
-                return self._sheet.cell_reader.cell(node.value, in_goto)
+                return self._context.cell_reader.cell(node.value, in_goto)
             return self._part.read(node, lambda text: self._cell(text, in_goto))
         if isinstance(node, Items):
             joined = Actions()
@@ -109,12 +109,12 @@ class _CellsReader:
         return self._cell(as_text(node).value, in_goto)
 
     def entries(self, state: str, row: WrittenRow) -> Iterator[tuple[Symbol, Actions, int]]:
-        part, sheet, grammar = self._part, self._sheet, self._grammar
+        part, context, grammar = self._part, self._context, self._grammar
         is_table = self._numbering is not None
         whole_row: dict[str, Text] = {}
         seen = set()
         for key, node in row.cells:
-            symbol = sheet.alphabet.symbol(key.value)
+            symbol = context.alphabet.symbol(key.value)
             if symbol is None and is_table:
                 column = plain_key(key.value)
                 if column in (ACTION, RULE):
@@ -128,7 +128,7 @@ class _CellsReader:
             if symbol is None and plain_key(key.value) in (ACTION, GOTO):
                 part.doubt_with(Unreadable(as_text(node).value, _NO_SYMBOL, "Write it as `x: I3`."), key.line, state)
             elif symbol is None:
-                part.malformed(sheet.alphabet.unknown(key.value), key.line, state, key=key.value)
+                part.malformed(context.alphabet.unknown(key.value), key.line, state, key=key.value)
             elif isinstance(actions, Unreadable):
                 part.doubt_with(actions, node.line, state, symbol)
             elif actions.rules and not is_table:
@@ -145,14 +145,14 @@ class _CellsReader:
     def _note_form(self, state: str, key: Text, node: Node, is_repeated: bool) -> None:
         if is_repeated:
             problem = f"{quoted(key.value)} is given twice for {quoted(state)}"
-            self._sheet.note(key.line, problem, "Both were read. Write a conflict in one cell, as `s3/r2`.")
+            self._context.note(key.line, problem, "Both were read. Write a conflict in one cell, as `s3/r2`.")
         if isinstance(node, Text) and node.rejoined:
             advice = "Put a space after each colon, and quotes around a cell that holds a comma."
-            self._sheet.note(node.line, "YAML misreads this row, and it was read as it seems to be meant", advice)
+            self._context.note(node.line, "YAML misreads this row, and it was read as it seems to be meant", advice)
 
     def _whole_row(self, state: str, columns: dict[str, Text]) -> Iterable[tuple[Symbol, Actions, int]]:
         """The `Action` and `Rule` columns: a reduction there stands for the whole ACTION row."""
-        part, exercise = self._part, self._sheet.exercise
+        part, exercise = self._part, self._context.exercise
         action, rule = (columns.get(column, Text("", 0)) for column in (ACTION, RULE))
         words = set(in_english(action.value).casefold().replace("/", " ").replace(",", " ").split())
         says_only_kind = words <= {*SHIFTS, "reduce", "r"}

@@ -31,7 +31,7 @@ class TraceRow:
 
 class ActionReader:
     def __init__(self, part: Part, inputs: InputReader, stacks: StackReader, closing: str) -> None:
-        self._part, self._sheet, self._grammar = part, part.sheet, part.sheet.exercise.grammar
+        self._part, self._context, self._grammar = part, part.context, part.context.exercise.grammar
         self._inputs, self._stacks, self._closing = inputs, stacks, closing
 
     def read(self, records: list[Record]) -> list[TraceRow]:
@@ -53,7 +53,7 @@ class ActionReader:
 
     def _verdict(self) -> frozenset[str]:
         """What is said below the last row."""
-        said = spot_action(self._closing, self._sheet.spotter, self._sheet.alphabet)
+        said = spot_action(self._closing, self._context.spotter, self._context.alphabet)
         return said.verbs & {"accept", "error"} if isinstance(said, Said) else frozenset()
 
     def _row(self, place: int, record: Record) -> TraceRow | None:
@@ -94,7 +94,7 @@ class ActionReader:
         return first
 
     def _said_in(self, text: str) -> Said | Unreadable:
-        reader = self._sheet.cell_reader
+        reader = self._context.cell_reader
         is_goto = text[:1] in "gG" or text.isdecimal()
         is_shift_of_symbol = text.partition(" ")[2] in self._grammar.terminals
         exact = self._part.read(Text(text, 0, block=True), reader.known) if not is_shift_of_symbol else None
@@ -105,7 +105,7 @@ class ActionReader:
                 return Said(frozenset(["goto"]), gotos=exact.targets)
             verbs = {"shift": exact.targets, "reduce": exact.rules, "error": exact == Actions() and text.isalpha()}
             return Said(frozenset(verb for verb, said in verbs.items() if said), exact.targets, exact.rules)
-        said = spot_action(text, self._sheet.spotter, self._sheet.alphabet)
+        said = spot_action(text, self._context.spotter, self._context.alphabet)
         self._part.is_plain = self._part.is_plain and isinstance(said, Said) and not said.word and text.isascii()
         return said
 
@@ -124,7 +124,7 @@ class ActionReader:
         rows[-1].said = Said(verbs)
         line = rows[-1].record.line
         if verbs:
-            self._sheet.note(
+            self._context.note(
                 line, "the trace names no actions, so only its stacks and inputs were marked", _ACTION_FORM
             )
         else:

@@ -217,7 +217,7 @@ class TraceColumns:
         return records
 
     def _restates_question(self, text: str) -> bool:
-        spots = self._part.sheet.spotter.productions(text)
+        spots = self._part.context.spotter.productions(text)
         return self._inputs.is_whole(_LEADING_STEP.sub("", text).rpartition(":")[2].strip()) or bool(
             spots and spots[-1].end == len(text)
         )

@@ -16,7 +16,7 @@ from grader.notation.text import Unreadable
 
 class RecordReader:
     def __init__(self, part: Part, inputs: InputReader, columns: TraceColumns) -> None:
-        self._part, self._sheet, self._inputs, self._columns = part, part.sheet, inputs, columns
+        self._part, self._context, self._inputs, self._columns = part, part.context, inputs, columns
         self._has_records = False
 
     def read(self) -> list[Record]:
@@ -34,7 +34,7 @@ class RecordReader:
         if isinstance(node, Pairs) and any(plain_key(key.value) in ROLES for key, _ in node.entries):
             given = {ROLES.get(plain_key(key.value), ""): _cell_text(value) for key, value in pairs_of(node)}
             if "" in given:
-                self._sheet.note(node.line, "a trace has a column that was not marked", PLAIN_FORMS["trace"])
+                self._context.note(node.line, "a trace has a column that was not marked", PLAIN_FORMS["trace"])
             if not self._has_records:
                 self._inputs.learn_lexemes([given.get("input", "")])
             self._has_records = True

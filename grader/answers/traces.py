@@ -10,7 +10,7 @@ from grader.answers.part import Part
 from grader.answers.trace_actions import ActionReader, TraceRow
 from grader.answers.trace_columns import TraceColumns
 from grader.answers.trace_records import RecordReader
-from grader.files.exercise import Task
+from grader.exercises.exercise import Task
 from grader.lr.table import Cell
 from grader.notation.mentions import is_only_name
 from grader.notation.stacks import FORMS, SYMBOLS, Stack, StackReader
@@ -29,10 +29,10 @@ def read_trace(
 
 class _TraceReader:
     def __init__(self, part: Part, task: Task, numbering: Numbering, linked: Callable[[str, str], bool]) -> None:
-        self._part, self._sheet, self._numbering = part, part.sheet, numbering
-        self._grammar = part.sheet.exercise.grammar
-        self._inputs = InputReader(part.sheet.alphabet, task.input)
-        self._stacks = StackReader(part.sheet.alphabet, part.sheet.names, linked)
+        self._part, self._context, self._numbering = part, part.context, numbering
+        self._grammar = part.context.exercise.grammar
+        self._inputs = InputReader(part.context.alphabet, task.input)
+        self._stacks = StackReader(part.context.alphabet, part.context.names, linked)
         self._columns = TraceColumns(part, self._inputs, self._stacks)
 
     def steps(self) -> tuple[WrittenStep, ...]:
@@ -70,7 +70,7 @@ class _TraceReader:
             names = said.gotos or said.numbers
             if held and follows_reduction and said.verbs <= {"goto"} and (names or row.head):
                 between = row, self._stack(self._stacks.without_head(text), forms, held)
-                held = held._replace(goto=self._sheet.names.refer(names[-1])) if names else held
+                held = held._replace(goto=self._context.names.refer(names[-1])) if names else held
                 continue
             if row.head:
                 reason = "it starts with a nonterminal that no reduction has put there"
@@ -87,13 +87,13 @@ class _TraceReader:
                 self._check_between(*between, step)
             yield from [held] if held else []
             held, between = step, None
-            self._sheet.count_states(row.record.line)
+            self._context.count_states(row.record.line)
         yield from [held] if held else []
 
     def _stack(self, text: str, forms: list[str], before: WrittenStep | None) -> Stack | None:
         below: list[Sequence[str]] = []
         if before and before.states:
-            numbers = [self._sheet.names.numbers[state] for state in before.states]
+            numbers = [self._context.names.numbers[state] for state in before.states]
             popped = [len(body) for _, body in before.action.cell.reductions[:1]]
             depths = [len(numbers) - count for count in popped] + list(range(len(numbers), 0, -1))
             below = [numbers[:depth] for depth in depths if depth > 0]
@@ -112,7 +112,7 @@ class _TraceReader:
 
     def _check_between(self, row: TraceRow, stack: Stack | None, step: WrittenStep) -> None:
         """A row for GOTO alone is not marked, so it must agree with the row after it."""
-        states = tuple(map(self._sheet.names.find_loosely, stack.states)) if stack and stack.states else None
+        states = tuple(map(self._context.names.find_loosely, stack.states)) if stack and stack.states else None
         is_blank = not (row.record.stack or row.record.input)
         agrees = states is None or step.states is None or states in (step.states, step.states[:-1])
         agrees = agrees and (not row.head or not step.symbols or step.symbols[-1] == row.head)
@@ -120,11 +120,11 @@ class _TraceReader:
             self._part.doubt(row.record.stack or "", "this row for GOTO does not agree with the next", row.record.line)
 
     def _step(self, row: TraceRow, stack: Stack) -> WrittenStep | None:
-        record, said, names = row.record, row.said, self._sheet.names
+        record, said, names = row.record, row.said, self._context.names
         symbols = stack.symbols
         if record.stack is not None and (record.symbols or "").strip():
             text = self._inputs.without_lexemes(record.symbols or "", has_states=False)
-            says_empty = len(stack.states or ()) == 1 and text.isalpha() and own_words(text, self._sheet.alphabet)
+            says_empty = len(stack.states or ()) == 1 and text.isalpha() and own_words(text, self._context.alphabet)
             beside = self._stacks.read("" if says_empty else text, SYMBOLS)
             if beside is None or symbols not in (None, beside.symbols):
                 self._part.doubt(record.symbols or "", "it is not the symbols of this row's stack", record.line)

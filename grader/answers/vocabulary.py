@@ -37,10 +37,10 @@ class Entry(NamedTuple):
 
 class Vocabulary:
     def __init__(self, part: Part, entries: Sequence[Entry], has_blanks: bool) -> None:
-        self._part, self._sheet = part, part.sheet
+        self._part, self._context = part, part.context
         self._meanings: dict[str, str] = {}
         self._whole: dict[str, str] = {}
-        grammar = part.sheet.exercise.grammar
+        grammar = part.context.exercise.grammar
         entries = [entry._replace(text=in_english(entry.text)) for entry in entries]
         actions = [entry for entry in entries if entry.symbol not in grammar.by_head]
         read = [self._read(entry.text, in_goto=False) for entry in actions]
@@ -73,7 +73,7 @@ class Vocabulary:
 
     def _learn_whole(self, unknown: list[Entry], accepts: bool, has_blanks: bool, size: int) -> None:
         counts = Counter(entry.text for entry in unknown if not any(map(str.isdecimal, entry.text)))
-        marker = self._sheet.exercise.grammar.end_marker
+        marker = self._context.exercise.grammar.end_marker
         for entry in (entry for entry in unknown if entry.text in counts and entry.text not in self._whole):
             if not has_blanks and 4 * counts[entry.text] > size:
                 self._whole[entry.text] = EMPTY_CELLS[0]
@@ -83,7 +83,7 @@ class Vocabulary:
                 self._note(entry, f"{quoted(entry.text)} was read as accept")
 
     def _note(self, entry: Entry, problem: str) -> None:
-        self._sheet.note(entry.line, problem, "The plain forms are `s3`, `r2`, `acc` and a blank.")
+        self._context.note(entry.line, problem, "The plain forms are `s3`, `r2`, `acc` and a blank.")
 
     def cell(self, text: str, in_goto: bool) -> Actions | Unreadable:
         def translated(match: re.Match[str]) -> str:
@@ -98,14 +98,14 @@ class Vocabulary:
         """The actions of a cell, with its productions spotted, and without marks for footnotes and conflicts."""
         if _ERROR_CODE.fullmatch(text):
             return Actions()
-        spots = self._sheet.spotter.productions(text)
+        spots = self._context.spotter.productions(text)
         rules = tuple(rule for spot in spots for rule in spot.found if isinstance(rule, Production))
         if len(rules) < sum(len(spot.found) for spot in spots):
             return Unreadable(text, "its production cannot be read", "Write `r2`, or `r(X -> y Z)`.")
         rest = _FOOTNOTE.sub("", _REDUCTION_BY_PRODUCTION.sub("/", masked(text, spots, "\x01")))
         rest = _NUMBER_IN_BRACKETS.sub(r" \1", rest).replace("=", "/").strip(" /:,")
         rest = _COMMA_IN_ACTION.sub("", _RUN_TOGETHER.sub("/", rest)).replace(", and ", " and ")
-        found = self._sheet.cell_reader.cell(" ".join(rest.split()), in_goto)
+        found = self._context.cell_reader.cell(" ".join(rest.split()), in_goto)
         return found if isinstance(found, Unreadable) else found.joined(Actions(rules=rules))
 
 

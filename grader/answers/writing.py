@@ -7,9 +7,9 @@ import yaml
 
 from grader.answers.answer import Answer, ItemLines, Reading, Rows, Unread, WrittenCell, WrittenSet, WrittenStep
 from grader.documents.limits import MAX_NOTES
-from grader.files.exercise import Exercise
+from grader.exercises.exercise import Exercise
 from grader.lr.grammar import Grammar, Symbol
-from grader.wording import printable
+from grader.wording import UNFOLDED, printable
 
 Record = dict[str, str]
 _IN_ROWS = ("transitions", "table", "first", "follow", "trace", "conflicts")
@@ -157,4 +157,4 @@ def _comments(reading: Reading) -> Iterator[str]:
 
 def _as_yaml(data: object, in_rows: bool) -> str:
     flow = None if in_rows else False
-    return yaml.safe_dump(data, sort_keys=False, allow_unicode=True, default_flow_style=flow, width=1_000_000)
+    return yaml.safe_dump(data, sort_keys=False, allow_unicode=True, default_flow_style=flow, width=UNFOLDED)

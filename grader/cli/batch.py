@@ -12,7 +12,7 @@ from grader.reports.blocks import Grid, table_text, wrap
 from grader.reports.phrases import out_of
 
 if TYPE_CHECKING:
-    from grader.course.batch import Outcome
+    from grader.batch.run import Outcome
 
 T = TypeVar("T")
 _ROWS = 40
@@ -47,8 +47,8 @@ def batch(
     ] = None,
 ) -> None:
     """Grade a class: marks, a feedback page for each student, and a page on the whole class."""
-    from grader.course.batch import Options, grade_class
-    from grader.course.workers import cores
+    from grader.batch.pool import cores
+    from grader.batch.run import Options, grade_class
 
     options = Options(
         path, out, exercise or (), exercises, reports, feedback, roster, overrides, gradebook, column, jobs or cores()
@@ -74,7 +74,7 @@ def _progress(steps: Iterable[T], total: int, label: str) -> Iterable[T]:
 def _summary(outcome: "Outcome", out: Path) -> Iterable[str]:
     students = outcome.students
     rows = [
-        [s.label[:40], out_of(s.score, outcome.max_score), s.status + ", late" * s.sender.late]
+        [s.label[:40], out_of(s.score, outcome.max_score), s.status + ", late" * s.identity.late]
         for s in students[:_ROWS]
     ]
     yield table_text(Grid(rows, ["student", "score", "status"]), indent="") + _more(len(students), "grades.csv")

@@ -19,12 +19,12 @@ from grader.cli.console import (
     refuse_overwriting,
 )
 from grader.documents.loading import read_bytes
-from grader.files.library import Library
-from grader.files.saving import append
+from grader.exercises.library import Library
 from grader.grading import grade_bytes
 from grader.marking.report import Report
 from grader.reports.formats import FORMATS, render
 from grader.reports.phrases import error_line
+from grader.saving import append
 
 
 def check(

@@ -11,11 +11,11 @@ from typing import Annotated, TextIO
 import typer
 
 from grader.documents.errors import InputError
-from grader.files.exercise import Feedback
-from grader.files.saving import save
+from grader.exercises.exercise import Feedback
 from grader.reports.blocks import wrap
 from grader.reports.phrases import without_commands
-from grader.wording import listed, quoted
+from grader.saving import save
+from grader.wording import ALL_CHOICES, listed, quoted
 
 ExerciseArgument = Annotated[
     str, typer.Argument(metavar="EXERCISE", help="An exercise file, or an id from `grader list`.")
@@ -69,7 +69,7 @@ def fail(error: InputError | str) -> None:
 def one_of(value: str, choices: Iterable[str], option: str) -> str:
     names = list(choices)
     if value.casefold() not in names:
-        raise InputError(None, f"{option} cannot be {quoted(value)}", f"Write {listed(names, 20, 'or')}.")
+        raise InputError(None, f"{option} cannot be {quoted(value)}", f"Write {listed(names, ALL_CHOICES, 'or')}.")
     return value.casefold()
 
 

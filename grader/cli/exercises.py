@@ -19,11 +19,11 @@ from grader.cli.console import (
 from grader.documents.errors import InputError
 from grader.documents.limits import MAX_BYTES
 from grader.documents.loading import read_bytes
-from grader.files.exercise_reader import parse_exercise_or_grammar
-from grader.files.library import Library
+from grader.exercises.library import Library
+from grader.exercises.reading import parse_exercise_or_grammar
+from grader.lessons import solution, statement
+from grader.lessons.template import template as blank_answer
 from grader.lr.construction import Method
-from grader.marking import solution
-from grader.reports import statement
 from grader.reports.blocks import as_text, table_text
 
 
@@ -45,7 +45,7 @@ def template(exercise: ExerciseArgument, exercises: ExercisesOption = None, outp
     """Write a blank answer to fill in."""
     if output and output.is_file():
         raise InputError(None, "this file exists, and may hold your work", "Name another file.", str(output))
-    deliver(statement.template(Library(exercises).find(exercise)), output, for_people=False)
+    deliver(blank_answer(Library(exercises).find(exercise)), output, for_people=False)
 
 
 def solve(
@@ -68,8 +68,8 @@ def solve(
     output: OutputOption = None,
 ) -> None:
     """Show the worked solution of an exercise, or of a bare grammar."""
-    from grader.reports.lint import grammar_faults, remark_text
-    from grader.reports.solutions import SOLUTION_FORMATS
+    from grader.lessons.lint import grammar_faults, remark_text
+    from grader.lessons.solution_formats import SOLUTION_FORMATS
 
     format_name = one_of(format_name, SOLUTION_FORMATS, "--format")
     if exercise == "-":
@@ -91,7 +91,7 @@ def lint(
     exercises: ExercisesOption = None,
 ) -> None:
     """Check exercises for their author. Exit status: 0 if all is well, 1 for warnings, 2 for errors."""
-    from grader.reports import lint as linting
+    from grader.lessons import lint as linting
 
     library = Library(exercises)
     status = 0

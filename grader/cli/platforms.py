@@ -9,12 +9,12 @@ import typer
 
 from grader.cli.check import append_step_summary, exit_status
 from grader.cli.console import ExercisesOption, deliver, refuse_overwriting, say
-from grader.files.exercise import Exercise
-from grader.files.library import Library
-from grader.files.saving import append, save, write_new
-from grader.marking.solution import solve
+from grader.exercises.exercise import Exercise
+from grader.exercises.library import Library
+from grader.lessons.solution import solve
 from grader.reports.blocks import wrap
-from grader.wording import counted, printable
+from grader.saving import append, save, write_new
+from grader.wording import LINE, counted, printable
 
 
 def _solvable(names: Sequence[str], folder: Path | None) -> list[Exercise]:
@@ -37,7 +37,7 @@ def init(
     owner: Annotated[str | None, typer.Option(metavar="@NAME", help="Who must review changes to the grading.")] = None,
 ) -> None:
     """Create a course repository whose pull requests are checked on GitHub."""
-    from grader.course.repository import course_files
+    from grader.platforms.github.repository import course_files
 
     files = course_files(_solvable(exercise or [], exercises) or _solvable(["two-as"], exercises), source, owner)
     kept = write_new(directory, files)
@@ -57,8 +57,8 @@ def pull_request(
     ] = "answers",
 ) -> None:
     """Mark the answers that a pull request changes. The GitHub action calls this."""
-    from grader.course import pull_request as pulls
-    from grader.course.comments import MAX_COMMENT, Comments
+    from grader.platforms.github import pull_request as pulls
+    from grader.platforms.github.comments import MAX_COMMENT, Comments
     from grader.reports import github
 
     pull = pulls.read_event(os.environ)
@@ -75,7 +75,7 @@ def pull_request(
             Comments(api, token, pull).keep(github.summary(reports, MAX_COMMENT) or nothing, create=bool(reports))
         except Exception as error:
             # The comment is a courtesy. Nothing about it may change the result of the check.
-            say(f"The comment was not posted ({printable(str(error), 200)}). The report is in the summary.\n")
+            say(f"The comment was not posted ({printable(str(error), LINE)}). The report is in the summary.\n")
     raise typer.Exit(exit_status(reports))
 
 
@@ -85,7 +85,7 @@ def gradescope(
     exercises: ExercisesOption = None,
 ) -> None:
     """Build a Gradescope autograder that carries the grader with it."""
-    from grader.course.autograder import autograder_zip
+    from grader.platforms.gradescope.autograder import autograder_zip
     from grader.reports.phrases import points
 
     chosen = list({exercise.id: exercise for exercise in _solvable(names, exercises)}.values())

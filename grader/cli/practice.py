@@ -10,9 +10,9 @@ import typer
 
 from grader.cli.console import ExercisesOption, FeedbackOption, deliver, fail, say
 from grader.documents.errors import InputError
-from grader.files.library import Library
-from grader.files.saving import write_new
+from grader.exercises.library import Library
 from grader.reports.blocks import wrap
+from grader.saving import write_new
 from grader.wording import counted
 
 
@@ -24,23 +24,23 @@ def generate(
     exercises: ExercisesOption = None,
 ) -> None:
     """Make a new exercise of the same method, class and difficulty."""
-    from grader.course.people import read_roster
-    from grader.course.spreadsheets import encoding_warnings
-    from grader.course.variants import classes
-    from grader.course.variants import generate as variants
+    from grader.batch.handouts import hand_out
+    from grader.batch.roster import read_roster
+    from grader.batch.spreadsheets import encoding_warnings
+    from grader.variants import generate as variants
 
     if roster and not out:
         raise InputError(None, "--roster needs --out", "Name the folder for the students' exercises.")
     model = Library(exercises).find(like)
-    people = read_roster(roster) if roster else []
-    made = classes.for_class(model, seed, people, out) if people and out else [variants.generate(model, seed)]
+    listed = read_roster(roster) if roster else []
+    made = hand_out(model, seed, listed, out) if listed and out else [variants.generate(model, seed)]
     for warning in encoding_warnings(roster) if roster else ():
         fail(warning)
     if out is None:
         deliver(made[0].text, None, for_people=False)
         return
     written = len(made) - len(write_new(out, {f"{variant.id}.yaml": variant.text.encode() for variant in made}))
-    kept = len(people or made) - written
+    kept = len(listed or made) - written
     already = f", and kept {kept:,} that {'was' if kept == 1 else 'were'} there" if kept else ""
     say(wrap(f"Wrote {counted(written, 'exercise')} to {out}{already}.") + "\n")
 

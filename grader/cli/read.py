@@ -7,7 +7,7 @@ import typer
 
 from grader.cli.console import AnsweredOption, ExercisesOption, OutputOption, deliver, refuse_overwriting
 from grader.documents.loading import read_bytes
-from grader.files.library import Library
+from grader.exercises.library import Library
 from grader.grading import transcription
 
 

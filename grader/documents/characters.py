@@ -15,6 +15,8 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff", "")
     | {"−": "-", "∗": "*", "。": ".", "、": ",", "【": "[", "】": "]"}
 )
+NO_MATCH = "(?!)"
+"""A regular expression that finds nothing."""
 _NOT_IN_A_KEY = re.compile(r"[\W_]+")
 
 

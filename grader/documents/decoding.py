@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from functools import cached_property
 
 from grader.documents.characters import any_of
 from grader.documents.errors import InputError, Remark
@@ -30,6 +31,29 @@ _NOTATION = re.compile(any_of([*"→⟶⇒•·∙⋅●εϵλ∈’‘“”′
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff\U000f0000-\U0010ffff]")
 _FENCE = re.compile(r"^(?:```|~~~).*$", re.MULTILINE)
 _AS_TEXT = "Save it as plain text (UTF-8), in YAML or JSON."
+_NOT_ASCII = r"[^\x00-\x7f]"
+_RUN_OF_HIGH_BYTES = rb"[\x80-\xff]{4}"
+_OPEN_PART = r"^\w+:\s*[|>]?\s*\Z"
+_STRAY_CONTROLS, _TEXT_PER_CONTROL = 2, 50
+"""A text file may have this many control characters, and one more for each so many of its characters."""
+_SHORTEST_UTF16, _MOSTLY = 4, 0.6
+"""Without a byte order mark, UTF-16 shows in that its high bytes are mostly zero."""
+_SOUND_PER_DAMAGED = 3
+"""A file in a legacy encoding has few sequences that happen to be UTF-8."""
+_DETECTOR_SAMPLE = 100_000
+
+
+class File:
+    """The content of a file. It is decoded only if a format asks for its text."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.remarks: list[Remark] = []
+
+    @cached_property
+    def text(self) -> str:
+        text, self.remarks = decode(self.data)
+        return text
 
 
 def refuse_other_kinds(data: bytes, advice: str) -> None:
@@ -42,7 +66,7 @@ def decode(data: bytes) -> tuple[str, list[Remark]]:
     text, _, remarks = characters(data)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     text, controls = _CONTROL.subn(" ", text.rstrip("\0\x1a"))
-    if controls + text.count("\ufffd") > 2 + len(text) // 50:
+    if controls + text.count("\ufffd") > _STRAY_CONTROLS + len(text) // _TEXT_PER_CONTROL:
         raise InputError(None, "this is a binary file, not a text file", _AS_TEXT)
     if not text.strip():
         raise InputError(None, "the file is empty", "Check that it was saved.")
@@ -55,7 +79,7 @@ def characters(data: bytes) -> tuple[str, str, list[Remark]]:
         if data.startswith(bom):
             return data.decode(encoding, "replace"), encoding, []
     for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
-        if len(data) > 3 and high_bytes.count(0) > 0.6 * len(high_bytes):
+        if len(data) >= _SHORTEST_UTF16 and high_bytes.count(0) > _MOSTLY * len(high_bytes):
             return data.decode(encoding, "replace"), encoding, []
     try:
         return data.decode(encoding := "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else "utf-8"), encoding, []
@@ -73,19 +97,19 @@ def characters(data: bytes) -> tuple[str, str, list[Remark]]:
 def _legacy_encoding(data: bytes) -> str:
     """The encoding that gives the most arrows and dots. A detector alone errs on files with so little prose."""
     as_utf8 = data.decode("utf-8", "replace")
-    if len(re.findall(r"[^\x00-\x7f]", as_utf8)) > 3 * as_utf8.count("\ufffd"):
+    if len(re.findall(_NOT_ASCII, as_utf8)) > _SOUND_PER_DAMAGED * as_utf8.count("\ufffd"):
         return "utf-8"
     found = {}
     for encoding in _LEGACY:
         text = data.decode(encoding, "replace")
-        strange = len(re.findall(r"[^\x00-\x7f]", text))
+        strange = len(re.findall(_NOT_ASCII, text))
         found[encoding] = (2 * len(_NOTATION.findall(text)) > strange, "\ufffd" not in text)
     best = [encoding for encoding, evidence in found.items() if evidence == max(found.values())]
-    if len(best) == 1 or found[best[0]][0] or not re.search(rb"[\x80-\xff]{4}", data):
+    if len(best) == 1 or found[best[0]][0] or not re.search(_RUN_OF_HIGH_BYTES, data):
         return best[0]
     from charset_normalizer import from_bytes
 
-    match = from_bytes(data[:100_000], cp_isolation=best).best()
+    match = from_bytes(data[:_DETECTOR_SAMPLE], cp_isolation=best).best()
     return match.encoding if match and match.encoding in best else best[0]
 
 
@@ -96,7 +120,7 @@ def _unfenced(text: str, remarks: list[Remark]) -> str:
         return text
     line = pieces[0].count("\n") + 1
     # A fence below an open part wraps only that part's text, and one alone at the end wraps nothing.
-    if re.search(r"^\w+:\s*[|>]?\s*\Z", pieces[0], re.MULTILINE) or not "".join(pieces[1::2]).strip():
+    if re.search(_OPEN_PART, pieces[0], re.MULTILINE) or not "".join(pieces[1::2]).strip():
         return "".join(pieces)
     remarks.append(Remark(line, "only what is inside the Markdown code fence was read", "Leave the fence out."))
     return "".join(piece if position % 2 else "\n" * piece.count("\n") for position, piece in enumerate(pieces))

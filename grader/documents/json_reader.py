@@ -4,11 +4,15 @@ import json
 import re
 from collections.abc import Iterator
 
+from grader.documents import yaml_reader
+from grader.documents.decoding import File
 from grader.documents.errors import InputError, Remark
 from grader.documents.limits import MAX_DEPTH, too_deep
 from grader.documents.nodes import Document, Items, Node, Pairs, Text
 from grader.documents.yaml_repair import keep_backslashes
 
+_COMMENT_LINE = re.compile(r"^[ \t]*(?://|#(?!:)).*", re.MULTILINE)
+_OPENS_WITH_BRACKET = re.compile(rf"(?:{_COMMENT_LINE.pattern}+|\s)*+[{{\[]", re.MULTILINE)
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _TOKEN = re.compile(rf'{_STRING}|[\[\]{{}}]|[^\s,:\[\]{{}}"]+|".*')
 _STRING_OR_TRAILING_COMMA = re.compile(rf'({_STRING})|,(?=\s*[\]}}])|".*')
@@ -18,7 +22,25 @@ class _Object(list[tuple[str, object]]):
     """A JSON object with all of its pairs, even those that repeat a key."""
 
 
-def read_json(text: str) -> Document:
+def read(file: File) -> Document | None:
+    if not _OPENS_WITH_BRACKET.match(file.text):
+        return None
+    uncommented = _COMMENT_LINE.sub("", file.text)
+    try:
+        return _document(uncommented)
+    except InputError as json_error:
+        # YAML may be written in braces too. If that reading needs any mending, the file was meant as JSON.
+        try:
+            document = yaml_reader.read(file) if "limit" not in json_error.problem else None
+        except InputError:
+            document = None
+        in_braces = uncommented.lstrip().startswith("{")
+        if document is None or document.first_fault or not in_braces or file.text.count('":') > 1:
+            raise json_error from None
+        return document
+
+
+def _document(text: str) -> Document:
     repairs: dict[str, Remark] = {}
 
     def repair(match: re.Match[str]) -> str:

@@ -1,18 +1,22 @@
-"""A file as a tree of text. Its content decides whether it is JSON or YAML, never its extension."""
+"""A file as a tree of text. Its content decides its format, never its extension."""
 
-import re
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
-from grader.documents.decoding import decode
+from grader.documents import json_reader, yaml_reader
+from grader.documents.decoding import File
 from grader.documents.errors import InputError
-from grader.documents.json_reader import read_json
 from grader.documents.limits import MAX_BYTES, too_large
 from grader.documents.nodes import Document
-from grader.documents.yaml_reader import read_yaml
 from grader.wording import did_you_mean
 
 FilePath = str | PathLike[str]
+FORMATS: tuple[Callable[[File], Document | None], ...] = (
+    json_reader.read,
+    yaml_reader.read,
+)
+"""Each gives None for a file that is not its own, and YAML takes the rest. A binary format goes before any of text."""
 
 
 def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
@@ -35,23 +39,6 @@ def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
 def parse_document(data: bytes) -> Document:
     if len(data) > MAX_BYTES:
         raise too_large()
-    text, remarks = decode(data)
-    document = _parse(text)
-    return document._replace(repairs=(*remarks, *document.repairs))
-
-
-def _parse(text: str) -> Document:
-    uncommented = re.sub(r"^[ \t]*(?://|#(?!:)).*", "", text, flags=re.MULTILINE)
-    if not uncommented.lstrip().startswith(("{", "[")):
-        return read_yaml(text)
-    try:
-        return read_json(uncommented)
-    except InputError as json_error:
-        # YAML may be written in braces too. If that reading needs any mending, the file was meant as JSON.
-        try:
-            document = read_yaml(text) if "limit" not in json_error.problem else None
-        except InputError:
-            document = None
-        if document is None or document.first_fault or not uncommented.lstrip().startswith("{") or text.count('":') > 1:
-            raise json_error from None
-        return document
+    file = File(data)
+    document = next(filter(None, (read(file) for read in FORMATS)))
+    return document._replace(repairs=(*file.remarks, *document.repairs), text=document.text or file.text)

@@ -55,6 +55,8 @@ class Document(NamedTuple):
     """Lines that could not be read at all."""
     first_fault: Remark | None = None
     """The first line that is not YAML, mended or not. It is the error if nothing else can be read."""
+    text: str = ""
+    """The text whose lines the nodes count, for reports to quote."""
 
 
 def is_blank(node: Node) -> bool:

@@ -8,6 +8,7 @@ import yaml
 
 from grader.documents import yaml_repair
 from grader.documents.characters import SOURCE_ARROW
+from grader.documents.decoding import File
 from grader.documents.errors import InputError, Remark
 from grader.documents.limits import MAX_BYTES, MAX_DEPTH, too_deep
 from grader.documents.nodes import Document, Items, Node, Pairs, Text, as_text
@@ -19,6 +20,12 @@ _RETRY_BUDGET = 1_500_000
 """Characters that may be parsed again while mending lines, after which the rest of a part is given up."""
 _COMMENT = re.compile(r" *(#.*)")
 _OWN_LINE = re.compile(rf"{SOURCE_ARROW}|[|\t]|^\w+ \S+ \w+$|^\w+$")
+_KEY = r"[\"']?\w[\w .-]*[\"']? *:"
+_LEFT_OPEN = "flow (?:sequence|mapping)|quoted scalar|simple key"
+_LONGEST_KEY = 100
+_PARSES_PER_MEND, _COST_OF_A_PARSE = 5, 500
+"""What mending one line takes from the budget. Starting a parse costs as much as that many characters."""
+_EXAMPLE_LENGTH = 20
 
 
 @cache
@@ -27,8 +34,8 @@ def _without_tags(loader: type) -> type:
     return type("Untagged", (loader,), {"resolve": lambda *_: ""})
 
 
-def read_yaml(text: str) -> Document:
-    return _Reader(*yaml_repair.disarm(text)).document()
+def read(file: File) -> Document:
+    return _Reader(*yaml_repair.disarm(file.text)).document()
 
 
 class _Reader:
@@ -68,7 +75,7 @@ class _Reader:
         """Each top-level part alone, so that a fault in one cannot reach the others."""
         content = [(n, line) for n, line in enumerate(self._lines) if line.strip() and line.lstrip()[0] != "#"]
         margin = min((yaml_repair.indent_of(line) for _, line in content), default=0)
-        starts = [n for n, line in content if re.match(r"[\"']?\w[\w .-]*[\"']? *:", line[margin : margin + 100])]
+        starts = [n for n, line in content if re.match(_KEY, line[margin : margin + _LONGEST_KEY])]
         entries: list[tuple[Text, Node]] = []
         for start, end in pairwise([0, *starts, len(self._lines)]):
             self._offset = start
@@ -86,7 +93,7 @@ class _Reader:
             number = min(_culprit(result), len(lines) - 1)
             while number and not lines[number].strip():
                 number -= 1
-            self._budget -= 5 * (500 + sum(map(len, lines)))
+            self._budget -= _PARSES_PER_MEND * (_COST_OF_A_PARSE + sum(map(len, lines)))
             if self._budget < 0:
                 advice = "Too many lines have such faults, so the rest of this part was not read. Mend them first."
                 self._losses.append(_not_yaml(start + number, lines[number])._replace(advice=advice))
@@ -156,7 +163,7 @@ class _Reader:
                 self._repair(line, "a backslash in double quotes was read as LaTeX", "Use single quotes around it.")
             return Text(unmasked(value), line)
         if symbol := yaml_repair.rescued_sign(value):
-            advice = f"Put the text in quotes, as in `'{unmasked(value[:20])}'`."
+            advice = f"Put the text in quotes, as in `'{unmasked(value[:_EXAMPLE_LENGTH])}'`."
             self._repair(line, f"a bare {quoted(symbol)} means something else in YAML, and was read as text", advice)
         end = node.end_mark
         last = end.line + self._offset
@@ -178,7 +185,7 @@ class _Reader:
 
 def _culprit(error: yaml.MarkedYAMLError) -> int:
     """The line at fault, from 0. A bracket or quote left open is noticed only lines later."""
-    opened_earlier = re.search("flow (?:sequence|mapping)|quoted scalar|simple key", error.context or "")
+    opened_earlier = re.search(_LEFT_OPEN, error.context or "")
     mark = (error.context_mark if opened_earlier else error.problem_mark) or error.context_mark
     return mark.line if mark else 0
 

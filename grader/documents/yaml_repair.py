@@ -41,6 +41,20 @@ _HAS_TRAP = re.compile(r"[*&!%@`?|#\t\\]|(?<![-=])>|[\[,] *[,\]]|[,\[\]{}:-] *:|
 _LATEX = r"(?:to|rightarrow|bullet|epsilon|varepsilon|text\w*|uparrow)(?![a-z])|bullet|rightarrow"
 _ESCAPE = re.compile(rf'\\(?:(?!{_LATEX})([\\"/bfnrt]|x[0-9a-fA-F]{{2}}|u[0-9a-fA-F]{{4}}|U[0-9a-fA-F]{{8}}))?')
 _KEY_AND_VALUE = re.compile(r"( *(?:- +)*)((?:(?!->|→)[^\s\[{#](?:(?!->|→).)*?: +)?)(.*)")
+_ANCHOR = r"&([\w-]+)"
+_ALIAS = r"\*([\w-]+)"
+_OPENING_QUOTE = r"(?:^|[\s\[{,])'"
+_TABS_AS_SPACE = r"(?<=[:,\[{-])\t+|\t+(?=[#\]}]|\s*$)"
+_COLON_BEFORE_BRACKET = r":(?= [\[{])"
+_CLOSES_NEXT = r" *[\]}]"
+_CLOSING_BRACKET = r"[\]}]"
+_KEY_WITHOUT_SPACE = r" *[\w']+:(?=[^\s:])"
+_KEY_WITHOUT_COLON = r"\w[\w ]*"
+_TAB = 4
+_TABS_WITHIN, _LONGEST_LINE, _LONGEST_HEADER = 4 * MAX_ENTRY, 20 * MAX_ENTRY, 400
+"""How much of a line the slower patterns are run on."""
+_LOOK_AHEAD = 100
+"""Lines below a sign in which its entry may begin."""
 
 
 def masked(text: str) -> str:
@@ -65,14 +79,14 @@ def keep_backslashes(quoted: str, backslash: str) -> str:
 
 def disarm(text: str) -> tuple[list[str], list[Remark]]:
     """The lines of the file, ready for PyYAML."""
-    anchors = set(re.findall(r"&([\w-]+)", text)) & set(re.findall(r"\*([\w-]+)", text)) if "&" in text else set()
+    anchors = set(re.findall(_ANCHOR, text)) & set(re.findall(_ALIAS, text)) if "&" in text else set()
     remarks: dict[str, Remark] = {}
     lines = text.translate(_SPACES).split("\n") if not text.isascii() else text.split("\n")
     block: int | None = None
     for number, line in enumerate(lines):
         content = line.lstrip(" \t")
         margin = line[: len(line) - len(content)]
-        indent = len(margin.expandtabs(4))
+        indent = len(margin.expandtabs(_TAB))
         if not content or (not margin and _NO_CONTENT.fullmatch(line)):
             lines[number] = ""
             continue
@@ -80,10 +94,10 @@ def disarm(text: str) -> tuple[list[str], list[Remark]]:
             problem = "tabs are used for indentation, which YAML does not allow"
             remarks.setdefault(problem, Remark(number + 1, problem, "Indent with spaces."))
         if not content.isascii() and (block is None or indent <= block) and '"' not in content:
-            content = content.translate(_PUNCTUATION) if not re.search(r"(?:^|[\s\[{,])'", content) else content
+            content = content.translate(_PUNCTUATION) if not re.search(_OPENING_QUOTE, content) else content
         if block is not None:
             if indent > block:
-                cut = next(n for n in range(len(margin) + 1) if len(margin[:n].expandtabs(4)) > block)
+                cut = next(n for n in range(len(margin) + 1) if len(margin[:n].expandtabs(_TAB)) > block)
                 lines[number] = " " * (block + 1) + line[cut:]
                 continue
             if content.startswith("#") and not content.startswith("#:"):
@@ -95,14 +109,12 @@ def disarm(text: str) -> tuple[list[str], list[Remark]]:
                 lines[number] = " " + line
                 continue
         if "\t" in content:
-            content = (
-                re.sub(r"(?<=[:,\[{-])\t+|\t+(?=[#\]}]|\s*$)", " ", content[: 4 * MAX_ENTRY]) + content[4 * MAX_ENTRY :]
-            )
+            content = re.sub(_TABS_AS_SPACE, " ", content[:_TABS_WITHIN]) + content[_TABS_WITHIN:]
         line, block = " " * indent + content, None
         if (lone := _LONE_SIGN.fullmatch(line)) and not _opens_entry(lines, number, indent):
             lines[number] = _disarm_line(lone[1], anchors) + masked(lone[2])
             continue
-        if ("|" in line or ">" in line) and len(line) < 400 and (header := _BLOCK_HEADER.fullmatch(line)):
+        if ("|" in line or ">" in line) and len(line) < _LONGEST_HEADER and (header := _BLOCK_HEADER.fullmatch(line)):
             if (header[2] or "-" in header[1]) and (not header[1] or _opens_entry(lines, number, indent)):
                 # An explicit indentation lets the first line of a grid stand further in than the rest.
                 block = len(header[1]) if header[2] else header[1].rindex("-")
@@ -113,8 +125,8 @@ def disarm(text: str) -> tuple[list[str], list[Remark]]:
 
 
 def _opens_entry(lines: list[str], number: int, indent: int) -> bool:
-    below = next((line for line in islice(lines, number + 1, number + 100) if line.strip()), "")
-    return indent_of(below.expandtabs(4)) > indent or (
+    below = next((line for line in islice(lines, number + 1, number + _LOOK_AHEAD) if line.strip()), "")
+    return indent_of(below.expandtabs(_TAB)) > indent or (
         below.strip() in ("]", "}") or ("-" not in lines[number] and below.lstrip()[:2] == "- ")
     )
 
@@ -122,8 +134,8 @@ def _opens_entry(lines: list[str], number: int, indent: int) -> bool:
 def _disarm_line(line: str, anchors: set[str]) -> str:
     if (": [" in line or ": {" in line) and (item := _BARE_ITEM.match(line)):
         # In `- A -> x : [ y` the bracket would open a list that swallows the lines below.
-        line = item[0] + re.sub(r":(?= [\[{])", masked(":"), line[item.end() :])
-    if len(line) > 20 * MAX_ENTRY or not _HAS_TRAP.search(line):
+        line = item[0] + re.sub(_COLON_BEFORE_BRACKET, masked(":"), line[item.end() :])
+    if len(line) > _LONGEST_LINE or not _HAS_TRAP.search(line):
         return line
     pieces: list[str] = []
     done = 0
@@ -136,7 +148,9 @@ def _disarm_line(line: str, anchors: set[str]) -> str:
         elif match["comment"]:
             before, after = line[: match.start()], line[match.end() :]
             still_open = before.count("[") + before.count("{") > before.count("]") + before.count("}")
-            if not (still_open and re.search(r"[\]}]", after)) and not (before.strip() and re.match(r" *[\]}]", after)):
+            if not (still_open and re.search(_CLOSING_BRACKET, after)) and not (
+                before.strip() and re.match(_CLOSES_NEXT, after)
+            ):
                 break
         prefix = match["before"] or match["opener"] or ""
         pieces += line[done : match.start()], kept or prefix + masked(found[len(prefix) :])
@@ -148,11 +162,11 @@ def rewrites(lines: list[str], number: int) -> Iterator[tuple[list[str], str]]:
     """Ways to mend a line that PyYAML rejects: the lines that replace it and those below, and the advice to give."""
     line = lines[number]
     content = line.lstrip()
-    if spaced := re.match(r" *[\w']+:(?=[^\s:])", line):
+    if spaced := re.match(_KEY_WITHOUT_SPACE, line):
         yield [f"{spaced[0]} {line[spaced.end() :]}"], "Put a space after the colon."
-    if re.fullmatch(r"\w[\w ]*", content):
+    if re.fullmatch(_KEY_WITHOUT_COLON, content):
         yield [line + ":"], "Put a colon after the name."
-    parts = _KEY_AND_VALUE.fullmatch(line) if len(line) <= 20 * MAX_ENTRY else None
+    parts = _KEY_AND_VALUE.fullmatch(line) if len(line) <= _LONGEST_LINE else None
     if parts and parts[3] and (parts[2] or "-" in parts[1]):
         below = lines[number + 1 : end_of_entry(lines, number)] if parts[3][0] in "[{" else []
         value = "\n".join([parts[3], *below]).rstrip().replace("'", "''")

@@ -83,4 +83,4 @@ class Construction:
     @cached_property
     def in_class(self) -> bool:
         """Whether the grammar belongs to the method's class, which precedence does not change."""
-        return not find_conflicts(self.unresolved_table)
+        return not (find_conflicts(self.unresolved_table) if self.precedence.levels else self.conflicts)

@@ -68,5 +68,5 @@ def find_conflicts(table: Table[State]) -> list[Conflict[State]]:
         Conflict(state, symbol, cell.conflicts)
         for state, row in table.items()
         for symbol, cell in row.items()
-        if cell.reductions and cell.size > 1
+        if cell.reductions and (cell.targets or len(cell.reductions) > 1)
     ]

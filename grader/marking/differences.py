@@ -45,6 +45,17 @@ class Difference:
         return self.wording.partition("/")[0]
 
 
+class Wording(NamedTuple):
+    """How one kind of difference is put into words."""
+
+    message: str
+    """It says where, and is shown from the level `locations`."""
+    hint: str
+    """It names the rule that was broken, in terms of what the student wrote, and never holds `{right}`."""
+    solution: str = ""
+    """The right value, and the reason."""
+
+
 class Judgement(NamedTuple):
     differences: list[Difference]
     unit: float

@@ -4,19 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.answers.answer import Unread
-from grader.files.exercise import SINGLE_KINDS, Task
-from grader.marking.comparison import Comparison
+from grader.exercises.exercise import SINGLE_KINDS, Task
+from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement, trace_causes
-from grader.marking.structure import state_differences
 from grader.marking.tasks import KINDS
+from grader.marking.tasks.structure import state_differences
 from grader.wording import quoted
 
 _SEPARATE_PROBLEMS = 20
 """Past this many unreadable entries in a part, the rest are listed under one finding."""
+_TASKS_IN_A_STAGE = 1000
+_BLAMED_PROBLEMS = 200
+"""Each is compared with every omission, so their number is bounded."""
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Diagnosis:
     causes: dict[Difference, Difference]
     """Every difference, earliest first, with the mistake behind it."""
 
@@ -25,7 +28,7 @@ class Verdict:
         return [difference for difference, cause in self.causes.items() if difference is cause]
 
 
-def judge(comparison: Comparison, kinds: tuple[str, ...] = tuple(KINDS)) -> Verdict:
+def judge(comparison: Comparison, kinds: tuple[str, ...] = tuple(KINDS)) -> Diagnosis:
     exercise = comparison.exercise
     evidence = [
         Task(kind, kind, 0)
@@ -54,9 +57,9 @@ def judge(comparison: Comparison, kinds: tuple[str, ...] = tuple(KINDS)) -> Verd
         key=lambda difference: (difference.order, difference.task != comparison.exercise.name_for("states"))
     )
     causes = trace_causes(differences)
-    verdict = Verdict({difference: causes[difference] for difference in differences})
-    _blame_unreadable_entries(problems, verdict.mistakes)
-    return verdict
+    diagnosis = Diagnosis({difference: causes[difference] for difference in differences})
+    _blame_unreadable_entries(problems, diagnosis.mistakes)
+    return diagnosis
 
 
 def _staged(comparison: Comparison, differences: list[Difference], stage: int, position: int) -> list[Difference]:
@@ -67,7 +70,7 @@ def _staged(comparison: Comparison, differences: list[Difference], stage: int, p
             comparison.rank.get(difference.state or "", len(comparison.rank)) if in_automaton else difference.order[1]
         )
         is_start = difference.key == ("missing", 0)
-        difference.order = (stage * 1000 + position, -1 if is_start else within)
+        difference.order = (stage * _TASKS_IN_A_STAGE + position, -1 if is_start else within)
     return differences
 
 
@@ -102,7 +105,7 @@ def _blame_unreadable_entries(problems: list[Difference], mistakes: list[Differe
     """What seems left out where an entry could not be read is that entry, not a second mistake."""
     hidden_or_omitted = [mistake for mistake in mistakes if mistake.effect == "omitted"] if problems else []
     claimed: set[Difference] = set()
-    for problem in problems[: 10 * _SEPARATE_PROBLEMS]:
+    for problem in problems[:_BLAMED_PROBLEMS]:
         state = problem.state
         omitted = [
             m for m in hidden_or_omitted if m not in claimed and (m.task == problem.task or m.key[0] == "missing")

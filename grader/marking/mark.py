@@ -4,13 +4,13 @@ from math import fsum
 
 from grader.answers.answer import Answer
 from grader.documents.limits import MAX_NOTES
-from grader.files.exercise import Exercise, Feedback
-from grader.marking.comparison import Comparison
-from grader.marking.findings import file_note, finding_for, held_finding
+from grader.exercises.exercise import PLACES, Exercise, Feedback, total
+from grader.marking.alignment.comparison import Comparison
+from grader.marking.alignment.reference import reference_for
+from grader.marking.feedback.findings import file_note, finding_for, held_finding
+from grader.marking.ideas.naming import name_misconceptions
 from grader.marking.judging import judge
-from grader.marking.misconceptions import name_misconceptions
 from grader.marking.mistakes import Mistake, gather
-from grader.marking.reference import reference_for
 from grader.marking.report import Report, TaskScore
 from grader.marking.review import under_review
 from grader.marking.scores import points_lost
@@ -22,16 +22,16 @@ _WITNESSES = 10
 def mark(exercise: Exercise, answer: Answer, level: Feedback | None = None) -> Report:
     """The whole report. `level` only spares work that it would hide."""
     comparison = Comparison(exercise, answer, reference_for(exercise.built()).construction)
-    verdict = judge(comparison)
-    name_misconceptions(comparison, verdict.mistakes)
-    mistakes = gather(verdict, {task.name for task in exercise.tasks})
+    diagnosis = judge(comparison)
+    name_misconceptions(comparison, diagnosis.mistakes)
+    mistakes = gather(diagnosis, {task.name for task in exercise.tasks})
     lost = {task.name: points_lost(exercise, task, mistakes) for task in exercise.tasks}
     tasks = {
-        t.name: TaskScore(round(t.points - fsum(lost[t.name].values()), 6) + 0.0, t.points) for t in exercise.tasks
+        t.name: TaskScore(round(t.points - fsum(lost[t.name].values()), PLACES) + 0.0, t.points) for t in exercise.tasks
     }
 
     def cost(*charged: Mistake) -> float:
-        return round(fsum(costs.get(mistake, 0) for costs in lost.values() for mistake in charged), 6)
+        return total(costs.get(mistake, 0) for costs in lost.values() for mistake in charged)
 
     held = under_review(exercise, answer, mistakes, {name: task.score / task.max_score for name, task in tasks.items()})
     waiting = {mistake for _, own in held for mistake in own}
@@ -47,7 +47,7 @@ def mark(exercise: Exercise, answer: Answer, level: Feedback | None = None) -> R
     return Report(
         exercise,
         "incorrect" if any(mistake.charged for mistake in mistakes) else "correct",
-        round(fsum(task.score for task in tasks.values()), 6),
+        total(task.score for task in tasks.values()),
         exercise.points,
         tasks,
         tuple(sorted(findings, key=lambda finding: finding.severity == "note")),

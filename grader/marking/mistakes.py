@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from grader.marking.differences import Difference, Key
-from grader.marking.judging import Verdict
+from grader.marking.judging import Diagnosis
 
 
 @dataclass(eq=False)
@@ -27,12 +27,12 @@ class Mistake:
         return self.lead.group is not None and self.lead.group[0] == "misconception"
 
 
-def gather(verdict: Verdict, marked: set[str]) -> list[Mistake]:
+def gather(diagnosis: Diagnosis, marked: set[str]) -> list[Mistake]:
     """In the order in which a student should fix them."""
     mistakes: dict[Key, Mistake] = {}
-    for place in verdict.mistakes:
+    for place in diagnosis.mistakes:
         mistakes.setdefault(place.group or place.key, Mistake()).places.append(place)
-    for difference, cause in verdict.causes.items():
+    for difference, cause in diagnosis.causes.items():
         if difference is not cause:
             mistakes[cause.group or cause.key].consequences.append(difference)
     for mistake in mistakes.values():

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from math import fsum
 from typing import Any, Literal, NamedTuple
 
 from grader.answers.answer import Answer
-from grader.files.exercise import Exercise, Feedback
-from grader.marking.witnesses import Witness
+from grader.exercises.exercise import PLACES, Exercise, Feedback, total
+from grader.lr.grammar import Symbol
 
 REPORT_VERSION = 1
 
@@ -19,6 +18,17 @@ class Place(NamedTuple):
     line: int | None
     kind: Literal["consequence", "repeat"] = "repeat"
     """Whether it follows from the mistake, or is the same mistake made again."""
+
+    @property
+    def where(self) -> tuple[str | None, str | None, str | None, int | None]:
+        return self.task, self.state, self.symbol, self.line
+
+
+class Witness(NamedTuple):
+    input: tuple[Symbol, ...]
+    outcome: str
+    """`rejects` a sentence, `loops` on one, meets a `conflict`, or `accepts` what is no sentence."""
+    message: str
 
 
 class TaskScore(NamedTuple):
@@ -109,8 +119,8 @@ class Report:
     file: str = ""
     student: str | None = None
     answer: Answer | None = None
-    source: bytes = b""
-    """The answer file, for the formats that quote the student's own lines."""
+    source: str = ""
+    """The text of the answer file, for the formats that quote the student's own lines."""
 
     overrides: tuple[Override, ...] = ()
     review: tuple[Review, ...] = ()
@@ -120,7 +130,7 @@ class Report:
     def passed(self) -> bool:
         if self.exercise is None or self.status == "unreadable":
             return False
-        return self.score >= round(self.exercise.pass_mark * self.max_score, 6)
+        return self.score >= round(self.exercise.pass_mark * self.max_score, PLACES)
 
     @property
     def mistakes(self) -> list[Finding]:
@@ -137,7 +147,7 @@ class Report:
             applied.append(override._replace(was=tasks[override.task].score if override.task else score))
             if override.score is not None and override.task:
                 tasks[override.task] = tasks[override.task]._replace(score=override.score)
-                score = round(fsum(task.score for task in tasks.values()), 6)
+                score = total(task.score for task in tasks.values())
             elif override.score is not None:
                 score = override.score
         status = self.status

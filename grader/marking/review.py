@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.answers.answer import Answer, Reading, Unread
-from grader.files.exercise import AUTOMATON_KINDS, Exercise
+from grader.exercises.exercise import AUTOMATON_KINDS, Exercise
 from grader.marking.mistakes import Mistake
 from grader.marking.report import Review
 from grader.wording import counted, quoted

@@ -3,32 +3,36 @@
 from collections.abc import Sequence
 from math import floor, fsum
 
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import PLACES, Exercise, Task
 from grader.marking.mistakes import Mistake
 
 FORGIVEN_GAPS = 0.2
 """The most of a task that may be left out, as a consequence, and still earn credit."""
 MISCONCEPTION_CAP = 0.3
+_NO_SHARE, _WHOLE_SHARE = 1e-12, 1 - 1e-9
+"""0 and 1, with room for the noise of floating-point sums."""
+_STEP, _SMALL_TASK, _STEPS_IF_SMALL = 0.01, 0.1, 100
+"""Losses come in hundredths of a point, or in hundredths of a task that is too small for that."""
 
 
 def points_lost(exercise: Exercise, task: Task, mistakes: Sequence[Mistake]) -> dict[Mistake, float]:
     """What each mistake costs in this task. The costs are rounded so that they add up to the task's loss."""
     shares = _shares(exercise, task, mistakes)
     total = fsum(shares.values())
-    if total < 1e-12:
+    if total < _NO_SHARE:
         return {}
-    step = 0.01 if task.points >= 0.1 else task.points / 100
+    step = _STEP if task.points >= _SMALL_TASK else task.points / _STEPS_IF_SMALL
     # At least one step is lost, so that rounding never hides a mistake.
-    steps = max(1, round(round(min(total, 1) * task.points / step, 6)))
-    exact = {mistake: round(steps * share / total, 6) for mistake, share in shares.items()}
+    steps = max(1, round(round(min(total, 1) * task.points / step, PLACES)))
+    exact = {mistake: round(steps * share / total, PLACES) for mistake, share in shares.items()}
     whole = {mistake: floor(value) for mistake, value in exact.items()}
     by_need = sorted(exact, key=lambda mistake: (whole[mistake] > 0, whole[mistake] - exact[mistake]))
     for mistake in by_need[: steps - sum(whole.values())]:
         whole[mistake] += 1
-    lost = {mistake: round(count * step, 6) for mistake, count in whole.items()}
-    if total >= 1 - 1e-9 or fsum(lost.values()) > task.points:
+    lost = {mistake: round(count * step, PLACES) for mistake, count in whole.items()}
+    if total >= _WHOLE_SHARE or fsum(lost.values()) > task.points:
         largest = max(lost, key=lost.__getitem__)
-        lost[largest] = round(lost[largest] + task.points - fsum(lost.values()), 6)
+        lost[largest] = round(lost[largest] + task.points - fsum(lost.values()), PLACES)
     return lost
 
 
@@ -49,6 +53,6 @@ def _shares(exercise: Exercise, task: Task, mistakes: Sequence[Mistake]) -> dict
         if mistake.is_misconception:
             written = min(written, MISCONCEPTION_CAP)
         share = written + omitted + gaps[mistake] * (1 - exercise.follow_through * forgiven)
-        if share > 1e-12:
+        if share > _NO_SHARE:
             shares[mistake] = share
     return shares

@@ -10,6 +10,9 @@ from grader.notation.text import Unreadable, cheapest_split, too_long, unwrappin
 from grader.wording import did_you_mean, listed, quoted
 
 _SET_SEPARATORS = (",", "/", "|", ";")
+_EMPTY_BRACKETS = r". *[,/]? *."
+_BETWEEN_MEMBERS = r"[\s,/]+"
+_COMMA_AFTER_QUOTE = r"(?<=['\"])(,)$"
 
 
 def has_spaced_separators(words: list[str]) -> bool:
@@ -88,12 +91,14 @@ class Alphabet:
         if readings[-1].casefold() in ("", *NOTHING) and not spells_terminals and not self.symbol(readings[-1]):
             return frozenset()
         # Outer braces or square brackets enclose the set, even where they are terminals too.
-        if readings[0][0] in "[{" and len(readings) > 1 and not re.fullmatch(r". *[,/]? *.", readings[0]):
+        if readings[0][0] in "[{" and len(readings) > 1 and not re.fullmatch(_EMPTY_BRACKETS, readings[0]):
             readings[:2] = readings[1], readings[0]
         for reading in readings:
             if (members := self.members(reading)) is not None:
                 return members
-        words = [word for word in re.split(r"[\s,/]+", min(readings, key=len)) if word and self.members(word) is None]
+        words = [
+            word for word in re.split(_BETWEEN_MEMBERS, min(readings, key=len)) if word and self.members(word) is None
+        ]
         return self.unknown(words[0] if words else text, text)
 
     def members(self, text: str) -> frozenset[Symbol] | None:
@@ -109,7 +114,7 @@ class Alphabet:
         pieces: list[str] = []
         for word, split in zip(words, splits, strict=True):
             if split is None:
-                split = [part for part in re.split(r"(?<=['\"])(,)$", word) if part]
+                split = [part for part in re.split(_COMMA_AFTER_QUOTE, word) if part]
             pieces += split
         between = set(pieces[1::2])
         # A semicolon is an unusual separator and a usual terminal, so in `+;$` it is the terminal if there is one.

@@ -20,6 +20,8 @@ _BETWEEN_CALLS = re.compile(rf"(?<![=:\s])\s*[,;]?\s*(?={_CALL})", re.IGNORECASE
 _BETWEEN_PAIRS = re.compile(r"(?:^|[,;])\s*(?=(\S{1,60}))")
 _ARROW = re.compile(rf"\s*{ARROW}")
 _MAX_LINE = 400
+_BULLET = r"^[-*]\s+"
+_AFTER_A_PAIR = r"(?<=\S)[,;]\s"
 
 
 class Transition(NamedTuple):
@@ -39,7 +41,7 @@ def read_transitions(text: str, alphabet: Alphabet, names: StateNames) -> list[T
     """The transitions on one line. The target is left as text, since `ACTION[0, a] = s3` has the same shape."""
     if long := too_long(text):
         return [long]
-    text = re.sub(r"^[-*]\s+", "", tidy(text))
+    text = re.sub(_BULLET, "", tidy(text))
     return [_transition(piece, alphabet, names) for piece in _BETWEEN_CALLS.split(text) if piece] or [_no_form(text)]
 
 
@@ -102,7 +104,7 @@ def read_pairs(text: str, is_key: Callable[[str], bool]) -> list[tuple[str, str]
         if keys and keys[0].start == 0:
             ends = [*(key.start for key in keys[1:]), len(form)]
             return [(key.text, form[key.end : end].strip()) for key, end in zip(keys, ends, strict=True)]
-    pairs = [piece.split() for piece in re.split(r"(?<=\S)[,;]\s", text)]
+    pairs = [piece.split() for piece in re.split(_AFTER_A_PAIR, text)]
     if all(len(pair) == 2 and is_key(pair[0]) and pair[0] not in SHIFTS + REDUCES for pair in pairs):
         return [(key, value) for key, value in pairs]
     return None

@@ -8,6 +8,11 @@ from typing import NamedTuple
 from tabulate import tabulate
 
 WIDTH = 80
+_PLACE_OR_CODE = r"[\[(][^\s\])`]+, `[^`]*`[\])]|`[^`]*`"
+_MARKDOWN_SIGN = r"[\\*_\[\]<>|~$&!]|^(?:[#+=-])"
+_STARTS_A_LINK = r"(@|#|(?<=www)\.|:)(?=[\w/])"
+_UNBROKEN = 60
+"""Code that is shorter than this is kept on one line."""
 
 
 class Heading(NamedTuple):
@@ -30,9 +35,7 @@ Block = Heading | Paragraph | Grid
 
 def wrap(text: str, first: str = "", rest: str | None = None) -> str:
     """Lines of 80 columns. A short piece of code stays on one line."""
-    glued = re.sub(
-        r"[\[(][^\s\])`]+, `[^`]*`[\])]|`[^`]*`", lambda m: m[0].replace(" ", "\0") if len(m[0]) < 60 else m[0], text
-    )
+    glued = re.sub(_PLACE_OR_CODE, lambda m: m[0].replace(" ", "\0") if len(m[0]) < _UNBROKEN else m[0], text)
     indent = " " * len(first) if rest is None else rest
     filled = textwrap.fill(
         glued, WIDTH, initial_indent=first, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
@@ -92,9 +95,9 @@ def markdown_text(text: str) -> str:
 
 
 def _inert(prose: str) -> str:
-    prose = re.sub(r"[\\*_\[\]<>|~$&!]|^(?:[#+=-])", lambda match: "\\" + match[0], prose)
+    prose = re.sub(_MARKDOWN_SIGN, lambda match: "\\" + match[0], prose)
     # GitHub links these even when they are escaped, so a zero-width space breaks them up.
-    return re.sub(r"(@|#|(?<=www)\.|:)(?=[\w/])", "\\1&#8203;", prose)
+    return re.sub(_STARTS_A_LINK, "\\1&#8203;", prose)
 
 
 def markdown_code(text: str) -> str:

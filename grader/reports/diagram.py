@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from grader.files.exercise import Exercise
+from grader.exercises.exercise import Exercise
 from grader.marking.report import Place, Report
 from grader.wording import printable
 

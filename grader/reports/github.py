@@ -13,6 +13,7 @@ PER_LEVEL = 10
 MAX_MESSAGE = 4_000
 MAX_SUMMARY_BYTES = 1024 * 1024
 _CUT = "_The rest is left out for reasons of size. `grader check` shows it all._\n"
+_THIS_FOLDER = r"^(?:\./)+"
 
 
 class _Annotation(NamedTuple):
@@ -46,7 +47,7 @@ def _command(level: str, annotation: _Annotation) -> str:
 def render(reports: Sequence[Report]) -> str:
     levels: dict[str, list[_Annotation]] = {"error": [], "warning": [], "notice": []}
     for report in reports:
-        file = re.sub(r"^(?:\./)+", "", report.file)
+        file = re.sub(_THIS_FOLDER, "", report.file)
         failing = levels["warning" if report.passed else "error"]
         levels["warning"] += [
             _Annotation(

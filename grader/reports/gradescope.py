@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Sequence
-from math import fsum
 
+from grader.exercises.exercise import total
 from grader.marking.report import Report
 from grader.reports import phrases
 
@@ -26,7 +26,7 @@ def render(reports: Sequence[Report]) -> str:
             }
             for task, score in report.tasks.items()
         ]
-    score = round(fsum(report.score for report in reports), 6)
+    score = total(report.score for report in reports)
     results = {
         "score": score,
         "output": "\n".join(overview),

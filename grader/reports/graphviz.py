@@ -24,6 +24,7 @@ _LINES: dict[Kind, tuple[str, float]] = {
 }
 _ONE_AT_A_TIME = threading.Lock()
 """Graphviz keeps global state."""
+_COMMENT_OR_TOOLTIP = r"<!--.*?-->\n?|<title>.*?</title>\n?"
 
 
 def _escaped(text: str) -> str:
@@ -93,5 +94,5 @@ def _laid_out(dot: str, prefix: str) -> str:
         graph = _graph_type()(string=dot)
         svg: str = graph.draw(format="svg", prog="dot").decode("utf-8")
         graph.close()
-    svg = re.sub(r"<!--.*?-->\n?|<title>.*?</title>\n?", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+    svg = re.sub(_COMMENT_OR_TOOLTIP, "", svg[svg.index("<svg") :], flags=re.DOTALL)
     return svg.replace('id="graph0"', f'id="{prefix}-graph"')

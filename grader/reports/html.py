@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.answers.writing import cell_as_written
-from grader.documents.decoding import decode
 from grader.marking.report import Finding, Report
 from grader.reports.diagram import Diagram, Mark, Marks, student_diagram
 from grader.reports.graphviz import as_svg
@@ -30,7 +29,7 @@ class ReportView:
     def __init__(self, report: Report, prefix: str) -> None:
         self.report, self.prefix = report, prefix
         self._marks = Marks(report)
-        self._lines = decode(report.source)[0].split("\n") if report.source else []
+        self._lines = report.source.split("\n") if report.source else []
         self.diagram: Diagram | None = student_diagram(report, self._marks)
         self.svg = as_svg(self.diagram, f"{prefix}-state") if self.diagram else None
         self._state_anchors = {

@@ -11,11 +11,12 @@ _STYLES = (
     "classDef consequence fill:#fff7e0,stroke:#8a5a00,stroke-dasharray:5 3,color:#1b2230",
 )
 _ARROWS = {"mistake": "==>", "consequence": "-.->"}
+_ASCII_SIGN = r"[!-/:-@\[-`{-~]"
 
 
 def _label(*lines: str) -> str:
     """Every sign becomes an entity, so that no text can be syntax, markup or the end of the code block."""
-    return '"' + "<br>".join(re.sub(r"[!-/:-@\[-`{-~]", lambda sign: f"#{ord(sign[0])};", line) for line in lines) + '"'
+    return '"' + "<br>".join(re.sub(_ASCII_SIGN, lambda sign: f"#{ord(sign[0])};", line) for line in lines) + '"'
 
 
 def as_mermaid(diagram: Diagram) -> str | None:

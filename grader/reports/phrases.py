@@ -5,9 +5,10 @@ from collections.abc import Iterable
 
 from grader.marking.report import Finding, Override, Place, Report, Review
 from grader.notation.states import state_key
-from grader.wording import counted, listed, printable, quoted
+from grader.wording import SENTENCE, counted, listed, printable, quoted
 
 PROVISIONAL = "This mark is provisional: part of the file may have been misread. A misreading is not your mistake."
+_STARTS_A_COMMAND = r":(?=:)|#(?=#\[)"
 
 
 def number(value: float) -> str:
@@ -38,7 +39,7 @@ def verdict(report: Report) -> str:
 
 
 def file_name(report: Report) -> str:
-    return printable(report.file, 300)
+    return printable(report.file, SENTENCE)
 
 
 def location(report: Report, finding: Finding | Review) -> str:
@@ -131,7 +132,7 @@ def task_feedback(report: Report, task: str) -> str:
 
 def without_commands(text: str) -> str:
     """Text in which GitHub's runner sees no workflow command."""
-    return re.sub(r":(?=:)|#(?=#\[)", r"\g<0> ", text)
+    return re.sub(_STARTS_A_COMMAND, r"\g<0> ", text)
 
 
 def score_rows(report: Report) -> list[list[str]]:

@@ -9,7 +9,8 @@ from markupsafe import Markup, escape
 from grader.reports import phrases
 from grader.reports.graphviz import HOW_TO_DRAW, shade
 
-TEMPLATES = Path(__file__).parent / "templates"
+_PACKAGE = Path(__file__).parent.parent
+TEMPLATES = _PACKAGE / "reports/templates"
 
 
 def prose(text: str) -> Markup:
@@ -21,7 +22,7 @@ def prose(text: str) -> Markup:
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
+        loader=FileSystemLoader([TEMPLATES, _PACKAGE]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -34,4 +35,5 @@ def _environment() -> Environment:
 
 
 def page(template: str, **values: object) -> str:
+    """`template` is the name of one of the reports' own, or a path within the package."""
     return _environment().get_template(template).render(values)

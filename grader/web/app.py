@@ -12,12 +12,12 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from grader.documents.limits import MAX_BYTES
-from grader.files.exercise import Feedback
-from grader.files.schemas import schema
+from grader.exercises.exercise import Feedback
 from grader.reports.templating import TEMPLATES
+from grader.resources import schema
 from grader.version import VERSION
 from grader.web.desk import Desk
-from grader.web.workers import Workers
+from grader.web.pool import Pool
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; object-src 'none'; base-uri 'none'; form-action "
@@ -58,13 +58,13 @@ async def _body(request: Request) -> bytes:
 
 
 def create_app(folder: Path | None = None, level: Feedback | None = None) -> FastAPI:
-    workers = Workers(folder, level)
+    pool = Pool(folder, level)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        await workers.warm_up()
+        await pool.warm_up()
         yield
-        workers.close()
+        pool.close()
 
     # FastAPI's own documentation pages load scripts from another site, so only the OpenAPI document is served.
     app = FastAPI(title="lr-grader", version=VERSION, lifespan=lifespan, docs_url=None, redoc_url=None)
@@ -73,12 +73,12 @@ def create_app(folder: Path | None = None, level: Feedback | None = None) -> Fas
     @app.get("/api/exercises")
     async def list_exercises() -> Response:
         """The exercises in course order: id, title, method and points."""
-        return await workers.call(Desk.listing)
+        return await pool.call(Desk.listing)
 
     @app.get("/api/exercises/{id}", responses=_UNKNOWN)
     async def show_exercise(id: str) -> Response:
         """The statement, the numbered rules, the symbols and the tasks."""
-        return await workers.call(Desk.statement, id)
+        return await pool.call(Desk.statement, id)
 
     report = {
         "description": "The report, also for an unreadable file.",
@@ -96,7 +96,7 @@ def create_app(folder: Path | None = None, level: Feedback | None = None) -> Fas
     )
     async def check_answer(id: str, request: Request) -> Response:
         """Mark the answer file in the body, at the exercise's feedback level."""
-        return await workers.call(Desk.check, id, await _body(request))
+        return await pool.call(Desk.check, id, await _body(request))
 
     # What follows serves the site's own pages, and is not part of the API.
     @app.post("/site/{id}/{action}", include_in_schema=False)
@@ -104,15 +104,15 @@ def create_app(folder: Path | None = None, level: Feedback | None = None) -> Fas
         actions = {"feedback": Desk.feedback, "save": Desk.save, "load": Desk.load}
         if action not in actions:
             raise HTTPException(404)
-        return await workers.call(actions[action], id, await _body(request))
+        return await pool.call(actions[action], id, await _body(request))
 
     @app.get("/site/{id}/steps/{number}", include_in_schema=False)
     async def step(id: str, number: int) -> Response:
-        return await workers.call(Desk.step, id, number)
+        return await pool.call(Desk.step, id, number)
 
     @app.get("/site/{id}/variant", include_in_schema=False)
     async def variant_file(id: str) -> Response:
-        return await workers.call(Desk.variant_file, id)
+        return await pool.call(Desk.variant_file, id)
 
     @app.get("/page.css", include_in_schema=False)
     async def report_styles() -> Response:

@@ -5,18 +5,20 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
-from grader.course.variants.generate import generate
 from grader.documents.errors import InputError
-from grader.files.exercise import Exercise, Feedback
-from grader.files.exercise_reader import parse_exercise
-from grader.files.library import Library
+from grader.exercises.exercise import MAX_ID, Exercise, Feedback
+from grader.exercises.library import Library
+from grader.exercises.reading import parse_exercise
 from grader.grading import grade_bytes
+from grader.lessons import statement
+from grader.lessons.solution_pages import step_count, step_html
+from grader.lessons.template import example
 from grader.marking.report import Report
 from grader.marking.tasks import KINDS
-from grader.reports import phrases, statement
+from grader.reports import phrases
 from grader.reports.html import ReportView
-from grader.reports.solution_pages import step_count, step_html
 from grader.reports.templating import page
+from grader.variants.generate import generate
 from grader.web.drafts import Draft
 from grader.web.fields import Locator
 from grader.web.loading import draft_of
@@ -44,10 +46,10 @@ class Desk:
 
     def _generated(self, name: str) -> tuple[Exercise, str]:
         match = _VARIANT.fullmatch(name)
-        if not match or match[1] not in self._ids or len(name) > 100:
+        if not match or match[1] not in self._ids or len(name) > MAX_ID:
             raise RefusalError(404, f"There is no exercise {quoted(name)}.")
         text = generate(self._library.by_id(match[1]), match[2], name).text
-        return parse_exercise(text.encode(), f"{name}.yaml", MAX_STATES), text
+        return parse_exercise(text.encode(), f"{name}.yaml", MAX_STATES, validated=True), text
 
     def _exercise(self, name: str) -> Exercise:
         return self._library.by_id(name) if name in self._ids else self._variant(name)[0]
@@ -71,7 +73,7 @@ class Desk:
                 "ask": task.ask,
                 "points": task.points,
                 "prompt": KINDS[task.ask].prompt(exercise, task),
-                "example": statement.example(exercise, task),
+                "example": example(exercise, task),
                 "methods": task.methods,
             }
             for task in exercise.tasks

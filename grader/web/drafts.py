@@ -5,8 +5,8 @@ from typing import Literal
 from pydantic import BaseModel, ValidationError
 
 from grader.documents.errors import InputError
-from grader.files.exercise import Exercise
-from grader.reports.solutions import answer_yaml
+from grader.exercises.exercise import Exercise
+from grader.lessons.solution_formats import answer_yaml
 from grader.wording import quoted
 
 Record = dict[str, str]

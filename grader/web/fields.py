@@ -6,7 +6,7 @@ from typing import Any
 
 from grader.documents.loading import parse_document
 from grader.documents.nodes import Items, Pairs
-from grader.files.exercise import AUTOMATON_KINDS
+from grader.exercises.exercise import AUTOMATON_KINDS
 from grader.marking.report import Place, Report
 from grader.notation.states import StateNames
 from grader.web.drafts import Draft
@@ -51,7 +51,7 @@ class Locator:
         findings = tuple(
             replace(f, consequences=tuple(map(self._named, f.consequences))) for f in self._report.findings
         )
-        return replace(self._report, file="", source=b"", findings=findings)
+        return replace(self._report, file="", source="", findings=findings)
 
     def _named(self, place: Place) -> Place:
         if place.state or place.symbol or not place.line:

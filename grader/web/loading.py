@@ -6,16 +6,16 @@ from grader.answers.answer import Answer, Unread
 from grader.answers.answer_file import open_answer
 from grader.answers.reading import read_answer
 from grader.answers.writing import PlainWriter, cell_as_written
-from grader.files.exercise import AUTOMATON_KINDS, Exercise
+from grader.exercises.exercise import AUTOMATON_KINDS, MAX_ID, Exercise
 from grader.web.drafts import Draft, DraftState, Record
-from grader.wording import printable, quoted
+from grader.wording import LINE, printable, quoted
 
 
 def draft_of(exercise: Exercise, data: bytes) -> dict[str, Any]:
     """The draft with remarks on it, or else the other exercise that the file answers."""
     file = open_answer(data)
     if file.exercise and file.exercise.casefold() != exercise.id.casefold():
-        return {"answers": printable(file.exercise, 100)}
+        return {"answers": printable(file.exercise, MAX_ID)}
     answer = read_answer(exercise, file)
     states = _states(exercise, answer)
     draft = Draft(student=file.student or "")
@@ -26,7 +26,7 @@ def draft_of(exercise: Exercise, data: bytes) -> dict[str, Any]:
             draft.tasks[name] = _value(exercise, answer, name, ask)
         for entry in (*reading.malformed, *reading.doubts) if reading else ():
             if not _keep(entry, ask, states):
-                left_out.append(f"Line {entry.line} was left out: {quoted(entry.text or entry.reason, 200)}.")
+                left_out.append(f"Line {entry.line} was left out: {quoted(entry.text or entry.reason, LINE)}.")
     draft.states = list(states.values())
     return {"draft": draft.model_dump(), "remarks": left_out}
 

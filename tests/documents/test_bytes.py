@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader import InputError, grade, load_exercise, solve
-from grader.files.exercise_reader import parse_exercise
+from grader.exercises.reading import parse_exercise
+from grader.lessons.solution_formats import answer_yaml
 from grader.reports.formats import FORMATS, render
-from grader.reports.solutions import answer_yaml
 from tests.conftest import ROOT
 from tests.support.hostile import PAST_LIMITS
 from tests.support.student import marked

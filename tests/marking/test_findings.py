@@ -4,7 +4,7 @@ import string
 import pytest
 
 from grader import load_exercise, solve
-from grader.marking.catalogue import CATALOGUE, CODES
+from grader.marking.feedback.catalogue import CATALOGUE, CODES
 from tests.conftest import ROOT
 from tests.marking.examples import EXAMPLES, wrong_answer
 from tests.support.student import Paper, codes, exercise_for, exercise_from, marked, places

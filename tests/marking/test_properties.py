@@ -8,7 +8,7 @@ from math import fsum
 import networkx
 import pytest
 
-from grader.files.schemas import violations
+from grader.exercises.validation import violations
 from grader.reports.formats import FORMATS, render
 from tests.conftest import ROOT
 from tests.support import slips

@@ -3,7 +3,7 @@
 import pytest
 
 from grader import load_exercise, solve
-from grader.reports.lint import lint
+from grader.lessons.lint import lint
 from tests.conftest import ROOT
 from tests.support.student import codes, exercise_from, marked
 

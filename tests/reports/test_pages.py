@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 import pytest
 
 from grader import solve
+from grader.lessons.solution_formats import SOLUTION_FORMATS
 from grader.reports import graphviz
 from grader.reports.formats import render
-from grader.reports.solutions import SOLUTION_FORMATS
 from tests.conftest import ROOT
 from tests.support.student import exercise_from, marked
 

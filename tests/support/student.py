@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass, field
 
-from grader.files.exercise_reader import parse_exercise
+from grader.exercises.reading import parse_exercise
 from grader.grading import grade_bytes
 from tests.support.textbook import END, EPSILON, Textbook
 

@@ -3,8 +3,8 @@
 from itertools import permutations
 
 from grader import solve
-from grader.files.exercise_reader import parse_exercise
-from grader.reports.lint import lint
+from grader.exercises.reading import parse_exercise
+from grader.lessons.lint import lint
 from tests.support.student import Paper, marked
 from tests.support.textbook import EPSILON, METHODS, Textbook
 

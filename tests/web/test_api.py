@@ -6,12 +6,12 @@ import httpx
 import pytest
 
 from grader import load_exercise, solve
-from grader.reports.solutions import answer_yaml
+from grader.lessons.solution_formats import answer_yaml
 from grader.web.drafts import Draft
 from grader.web.loading import draft_of
 from tests.conftest import ROOT
-from tests.course.conftest import RIGHT, WRONG
 from tests.marking.examples import EXAMPLES, wrong_answer
+from tests.support.files import RIGHT, WRONG
 from tests.support.student import codes, marked
 
 CHECK = "/api/exercises/two-as/check"

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from grader import load_exercise, solve
-from grader.reports.solutions import answer_yaml
+from grader.lessons.solution_formats import answer_yaml
 from tests.conftest import require
 
 expect.set_options(timeout=30_000)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from grader.answers.answer import WrittenConflict
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.grammar import Symbol
 from grader.lr.table import REDUCE_REDUCE, SHIFT_REDUCE, Cell, State
-from grader.marking.comparison import Comparison
+from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement
 from grader.marking.tasks.kind import TaskKind
 from grader.wording import listed, quoted

@@ -2,10 +2,10 @@
 
 from functools import lru_cache
 
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.construction import METHOD_NAMES, Method
 from grader.lr.table import find_conflicts
-from grader.marking.comparison import Comparison
+from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement, Key
 from grader.marking.tasks.kind import TaskKind
 from grader.wording import listed

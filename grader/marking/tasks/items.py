@@ -1,11 +1,11 @@
 """The `items` task: the LR(0) items of some productions."""
 
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.items import Item, in_kernel, items_of
-from grader.marking.comparison import Comparison
+from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement
-from grader.marking.item_sets import answered_items, foreign_item, pair_rewritten_items
-from grader.marking.tasks.kind import TaskKind
+from grader.marking.tasks.item_sets import answered_items, foreign_item, pair_rewritten_items
+from grader.marking.tasks.kind import MAX_IN_A_PROMPT, TaskKind
 from grader.wording import listed, quoted
 
 _WHICH = {"all": "", "kernel": "kernel ", "nonkernel": "non-kernel ", "complete": "complete "}
@@ -13,7 +13,7 @@ _WHICH = {"all": "", "kernel": "kernel ", "nonkernel": "non-kernel ", "complete"
 
 def prompt(exercise: Exercise, task: Task) -> str:
     whole = task.productions == exercise.grammar.productions
-    source = "the augmented grammar" if whole else listed(map(quoted, task.productions), most=100)
+    source = "the augmented grammar" if whole else listed(map(quoted, task.productions), most=MAX_IN_A_PROMPT)
     return f"List every {_WHICH[task.which]}LR(0) item of {source}."
 
 

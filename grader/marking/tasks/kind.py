@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from grader.files.exercise import Exercise, Task
-from grader.marking.comparison import Comparison
+from grader.exercises.exercise import Exercise, Task
+from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Judgement
+
+MAX_IN_A_PROMPT = 100
+"""Items or productions that a prompt spells out."""
 
 
 class TaskKind(NamedTuple):

@@ -1,8 +1,8 @@
 """The `rules` task: the augmented grammar. The numbers are the student's choice."""
 
-from grader.files.exercise import Exercise, Task
-from grader.marking.alignment import nearest_production
-from grader.marking.comparison import Comparison
+from grader.exercises.exercise import Exercise, Task
+from grader.marking.alignment.comparison import Comparison
+from grader.marking.alignment.matching import nearest_production
 from grader.marking.differences import Difference, Judgement
 from grader.marking.tasks.kind import TaskKind
 from grader.wording import quoted

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.answers.answer import WrittenSet
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.first_follow import SymbolSets, first_of, first_sets, follow_sets
 from grader.lr.grammar import EPSILON, Grammar, Production, Symbol
-from grader.marking.comparison import Comparison
+from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement, Key
 from grader.marking.tasks.kind import TaskKind
 from grader.wording import quoted

@@ -5,15 +5,15 @@ from functools import partial
 
 from grader.answers.answer import Origin
 from grader.documents.errors import Remark
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.items import Item, cores, in_kernel, kernel
-from grader.marking.alignment import overlap
-from grader.marking.comparison import Comparison, Link
+from grader.marking.alignment.comparison import Comparison, Link
+from grader.marking.alignment.matching import overlap
+from grader.marking.alignment.miscopied import Miscopy
 from grader.marking.differences import Difference, Judgement, Key
-from grader.marking.item_sets import ItemSetStep, compare_items
-from grader.marking.miscopied import Miscopy
-from grader.marking.structure import edge_key
+from grader.marking.tasks.item_sets import ItemSetStep, compare_items
 from grader.marking.tasks.kind import TaskKind
+from grader.marking.tasks.structure import edge_key
 from grader.wording import quoted
 
 
@@ -87,7 +87,7 @@ def _note_headings(comparison: Comparison, name: str, origins: Sequence[Origin])
 def _explain_kernel(comparison: Comparison, name: str, difference: Difference, item: Item) -> None:
     """A kernel comes from the states that lead to it, so a slip there excuses one here."""
     links = comparison.links[name]
-    own = comparison.attempt.kernels[name]
+    own = comparison.automaton.kernels[name]
     main = max(
         (link for link in links if link.source != name),
         key=lambda link: (overlap(cores(link.moved), cores(own)), overlap(link.moved, own), link.written),
@@ -124,7 +124,7 @@ def _belongs_elsewhere(comparison: Comparison, link: Link, name: str) -> bool:
 
 def _lost_lookahead(comparison: Comparison, name: str, item: Item) -> list[Key]:
     """An LALR(1) state gathers lookaheads along every way in, so one may be lost on any of them."""
-    counted = [link for link in comparison.links[name] if link.written or not comparison.attempt.transitions]
+    counted = [link for link in comparison.links[name] if link.written or not comparison.automaton.transitions]
     if name not in comparison.state_map or any(item in link.moved for link in counted):
         return []
     excuses: list[Key] = []

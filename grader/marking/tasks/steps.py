@@ -1,16 +1,16 @@
 """The `closure` and `goto` tasks: one step of the construction, on items that the exercise gives."""
 
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.items import Item, ItemSet, closure, goto
-from grader.marking.comparison import Comparison
+from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement
-from grader.marking.item_sets import ItemSetStep, answered_items, compare_items
-from grader.marking.tasks.kind import TaskKind
-from grader.wording import listed, quoted
+from grader.marking.tasks.item_sets import ItemSetStep, answered_items, compare_items
+from grader.marking.tasks.kind import MAX_IN_A_PROMPT, TaskKind
+from grader.wording import LINE, listed, quoted
 
 
 def prompt(exercise: Exercise, task: Task) -> str:
-    given = listed((quoted(item, 200) for item in exercise.writer.items(task.items)), most=100)
+    given = listed((quoted(item, LINE) for item in exercise.writer.items(task.items)), most=MAX_IN_A_PROMPT)
     if task.ask == "closure":
         return f"Give the closure of the set with {given}."
     return (

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.grammar import Production, Symbol
 from grader.lr.table import Cell
-from grader.marking.comparison import UNWRITTEN, Comparison
+from grader.marking.alignment.comparison import UNWRITTEN, Comparison
 from grader.marking.differences import Difference, Effect, Judgement, Key
-from grader.marking.structure import MANY, describe_target, whole_state_entries
 from grader.marking.tasks.kind import TaskKind
+from grader.marking.tasks.structure import MANY, describe_target, whole_state_entries
 from grader.marking.tasks.transitions import is_right_target, prompting_item, target_excuses
 from grader.wording import listed, quoted
 
@@ -48,11 +48,11 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
     if not comparison.isomorphic:
         sizes = {name: (row.line, len(row.cells)) for name, row in rows.items()}
         differences += whole_state_entries(comparison, task.name, sizes, [*map(len, reference.table.values())], unit)
-    blank = [name for name in comparison.state_map if not comparison.attempt.table.get(name)]
+    blank = [name for name in comparison.state_map if not comparison.automaton.table.get(name)]
     for name in comparison.rank:
         if name not in comparison.state_map and name in comparison.strays:
             continue
-        written, expected = comparison.attempt.table.get(name, {}), expected_row(comparison, name)
+        written, expected = comparison.automaton.table.get(name, {}), expected_row(comparison, name)
         if written == expected:
             continue
         for symbol in comparison.writer.ordered({*written, *expected}):
@@ -83,7 +83,7 @@ def expected_row(comparison: Comparison, name: str) -> dict[Symbol, Cell[str]]:
         }
     row = {}
     for symbol in comparison.grammar.columns:
-        written = comparison.attempt.table.get(name, {}).get(symbol, EMPTY).targets
+        written = comparison.automaton.table.get(name, {}).get(symbol, EMPTY).targets
         targets = tuple(target for target in written if comparison.leads_to(name, symbol, target))[:1]
         if comparison.moved(name, symbol):
             targets = targets or comparison.inferred_targets(name, symbol) or (UNWRITTEN,)
@@ -94,7 +94,7 @@ def expected_row(comparison: Comparison, name: str) -> dict[Symbol, Cell[str]]:
 
 def _own_cells(comparison: Comparison, name: str, symbol: Symbol, cell: Cell[str]) -> Iterator[Cell[str]]:
     """Each cell that the student's earlier work supports: their transitions and their items may disagree."""
-    if comparison.attempt.transitions:
+    if comparison.automaton.transitions:
         yield comparison.own_cell(name, symbol, comparison.written_targets(name, symbol))
     supported = tuple(target for target in cell.targets if target_excuses(comparison, name, symbol, target))
     inferred = comparison.inferred_targets(name, symbol)

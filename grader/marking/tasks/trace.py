@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 
 from grader.answers.answer import WrittenStep
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.parser import Configuration, Parse, Step, parse
 from grader.lr.table import Cell, Table
-from grader.marking.comparison import Comparison
+from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Judgement
 from grader.marking.tasks.kind import TaskKind
-from grader.marking.trace_rows import TraceJudge
-from grader.wording import quoted
+from grader.marking.tasks.trace_rows import TraceJudge
+from grader.wording import INPUT, quoted
+
+_MAX_NAMED = 500
+"""States that fall back on their own number as a name. Looking for a free name is quadratic."""
 
 
 def prompt(exercise: Exercise, task: Task) -> str:
-    text = quoted(" ".join(task.input), 500) if task.input else "the empty input"
+    text = quoted(" ".join(task.input), INPUT) if task.input else "the empty input"
     return (
         f"Trace the parser on {text}: the stack, the unread input and the action of each step, up to `acc` or `error`."
     )
@@ -75,7 +78,9 @@ def _names_in_trace(
     name_of: dict[int, str] = {}
     numbers = comparison.answer.numbers
     named = {number: name for name, number in numbers.items()}
-    own_numbers = [(state, named.get(str(state), str(state))) for state in range(min(comparison.reference.size, 500))]
+    own_numbers = [
+        (state, named.get(str(state), str(state))) for state in range(min(comparison.reference.size, _MAX_NAMED))
+    ]
     for state, name in [
         *sorted(votes, key=lambda pair: (-votes[pair], numbers[pair[1]] != str(pair[0]))),
         *own_numbers,

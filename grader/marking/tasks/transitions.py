@@ -1,13 +1,13 @@
 """The `transitions` task: the goto function."""
 
-from grader.files.exercise import Exercise, Task
+from grader.exercises.exercise import Exercise, Task
 from grader.lr.grammar import Symbol
 from grader.lr.items import Item, cores
-from grader.marking.attempt import moves_of
-from grader.marking.comparison import Comparison
+from grader.marking.alignment.comparison import Comparison
+from grader.marking.alignment.student_automaton import moves_of
 from grader.marking.differences import Difference, Effect, Judgement, Key
-from grader.marking.structure import describe_target, whole_state_entries
 from grader.marking.tasks.kind import TaskKind
+from grader.marking.tasks.structure import describe_target, whole_state_entries
 from grader.wording import listed, quoted
 
 
@@ -38,7 +38,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
     for name in comparison.rank:
         if name not in comparison.state_map and name in comparison.strays:
             continue
-        written = comparison.attempt.transitions.get(name, {})
+        written = comparison.automaton.transitions.get(name, {})
         state = comparison.state_map.get(name)
         expected = moves_of(comparison.items(name)) if state is None else reference.transitions[state]
         for symbol in comparison.writer.ordered({*written, *expected}):
@@ -74,9 +74,9 @@ def target_excuses(comparison: Comparison, name: str, symbol: Symbol, target: st
     if comparison.leads_to(name, symbol, target):
         return [*comparison.reasons(name, symbol), ("state", target), *in_target]
     moved = comparison.moved(name, symbol)
-    if target in comparison.twins and target not in comparison.attempt.items:
+    if target in comparison.twins and target not in comparison.automaton.items:
         return [("state", target)] if is_right_target(comparison, name, symbol, comparison.twins[target]) else []
-    if moved and target in comparison.attempt.items:
+    if moved and target in comparison.automaton.items:
         if target in comparison.strays and target not in comparison.twins:
             first = next((link for link in comparison.links[target] if link.written and link.moved), None)
             return [("state", target)] if first and first.moved == moved else []
@@ -118,7 +118,7 @@ def _explain(
     elif len(targets) > 1:
         difference.wording = "transition-wrong/several"
     else:
-        difference.wording = "transition-wrong" + ("" if comparison.attempt.has_content(targets[0]) else "/undefined")
+        difference.wording = "transition-wrong" + ("" if comparison.automaton.has_content(targets[0]) else "/undefined")
 
 
 KIND = TaskKind(4, prompt, example, solution, judge)

@@ -1,0 +1,1 @@
+"""Grading a class, from its download to its gradebook."""

@@ -1,0 +1,112 @@
+"""What a run marks: which exercises it credits, and which of them a file answers."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path
+
+from grader.answers.answer_file import AnswerFile
+from grader.batch.downloads import Download, Entry
+from grader.documents.errors import InputError, Remark
+from grader.exercises.exercise import Exercise, Feedback
+from grader.exercises.library import Library
+from grader.grading import named_exercise, unreadable, whole_report
+from grader.marking.report import Report
+from grader.wording import SENTENCE, listed, printable, quoted
+
+_AS_A_WORD = r"(?i)(?<![^\W_]){}(?![^\W_])"
+
+
+class _OtherExerciseError(InputError):
+    pass
+
+
+def _mentions(text: str, name: str) -> bool:
+    return re.search(_AS_A_WORD.format(re.escape(name)), text) is not None
+
+
+@dataclass
+class Assignment:
+    download: Download
+    folder: Path | None
+    named: Sequence[str]
+    """The exercises to mark. With none, each answer names its own."""
+    level: Feedback | None
+
+    @cached_property
+    def library(self) -> Library:
+        return Library(self.folder)
+
+    @cached_property
+    def credited(self) -> dict[str, Exercise]:
+        """By id, what was named. If the folder has only variants of it, one of them stands in."""
+        headers = self.library.headers() if self.named else []
+        stand_ins = {header.variant_of.casefold(): header.id for header in headers}
+        for header in headers:
+            stand_ins.pop(header.id.casefold(), None)
+        found = {}
+        for name in self.named:
+            exercise = self.library.find(stand_ins.get(name.casefold(), name))
+            found[(name if name.casefold() in stand_ins else exercise.id).casefold()] = exercise
+        return found
+
+    @cached_property
+    def given(self) -> dict[str, Exercise]:
+        """What was named, without the stand-ins."""
+        return {name: exercise for name, exercise in self.credited.items() if name == exercise.id.casefold()}
+
+    def exercise(self, name: str) -> Exercise:
+        return self.given.get(name.casefold()) or self.library.by_id(name)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name not in ("library", "credited", "given")}
+
+    def _credits(self, exercise: Exercise) -> bool:
+        return not self.credited or exercise.column.casefold() in self.credited
+
+    def _choose(self, handed: Sequence[str], file: str, answer: AnswerFile) -> Exercise:
+        own = {variant.column: variant for variant in map(self.exercise, handed) if self._credits(variant)}
+        said = (answer.exercise or "").casefold()
+        expected = {**self.given, **{name.casefold(): v for v in own.values() for name in (v.id, v.column)}}
+        if said in expected:
+            return expected[said]
+        if not said and len(choices := {exercise.id: exercise for exercise in expected.values()}) == 1:
+            return next(iter(choices.values()))
+        try:
+            exercise = named_exercise(answer, self.library)
+        except InputError as error:
+            # A variant's id is long and easily mistyped, but its model's id is enough to tell which is meant.
+            meant = [variant for column, variant in own.items() if _mentions(said or Path(file).name, column)]
+            if len(meant) == 1 and not error.file:
+                return meant[0]
+            if not (said and self.credited):
+                raise
+            exercise = None
+        if exercise is None or (exercise.variant_of and exercise.column in own) or not self._credits(exercise):
+            wanted = [e.id for e in expected.values()] or [*self.credited]
+            problem = f"it answers {quoted(answer.exercise)}, not "
+            problem += listed(map(quoted, dict.fromkeys(wanted)), conjunction="or")
+            raise _OtherExerciseError(answer.exercise_line, problem, "It was not credited.")
+        return exercise
+
+    def report(self, entry: Entry, handed: Sequence[str] = ()) -> tuple[Report, bool]:
+        """The whole report, and whether the file answers another exercise. `handed` has the student's variants."""
+        only = next(iter(self.given.values())) if len(self.given) == len(self.credited) == 1 else None
+        file, elsewhere = entry.name, False
+
+        def choose(answer: AnswerFile) -> Exercise:
+            nonlocal elsewhere
+            try:
+                return self._choose(handed, file, answer)
+            except _OtherExerciseError:
+                elsewhere = True
+                raise
+
+        try:
+            report = whole_report(choose, partial(self.download.read, entry), file, self.level, only)
+        except InputError as error:
+            report = unreadable(
+                only, Remark(None, f"its exercise cannot be used: {printable(str(error), SENTENCE)}".rstrip("."), "")
+            )
+        return replace(report, file=file), elsewhere

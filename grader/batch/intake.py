@@ -1,0 +1,50 @@
+"""Who sent each file: by the naming of a course site, or else by that of a plain folder."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from grader.batch.downloads import Download, Entry
+from grader.batch.identities import Identity, sent_by
+from grader.batch.lms import SITES
+from grader.batch.lms.site import Submission
+from grader.documents.characters import NO_MATCH
+
+_PLAIN = "plain"
+_SUFFIXES = re.compile(r"(?:\.(?:ya?ml|json|txt|md|pdf|docx?|png|jpe?g|zip))+$", re.IGNORECASE)
+_NO_NAME = re.compile(r"(?:answers?|submission|solution|)\W*(?:\(\d+\))?", re.IGNORECASE)
+_EXERCISE_IN_NAME = r"(?:^|[\s_.-]+)(?:{ids})(?=$|[\s_.(-])"
+
+
+def identify(download: Download, entries: Sequence[Entry], exercise_ids: Iterable[str]) -> list[Submission]:
+    real = [entry for entry in entries if not entry.is_litter]
+    depth = _wrapping_depth([entry.name.split("/") for entry in real if not entry.refusal])
+    paths = {entry: entry.name.split("/")[0 if ".." in entry.name else depth :] or [entry.name] for entry in real}
+    sites = [site(download, paths) for site in SITES.values()]
+    ids = "|".join(map(re.escape, sorted(exercise_ids, key=len, reverse=True))) or NO_MATCH
+    exercise_in_name = re.compile(_EXERCISE_IN_NAME.format(ids=ids), re.IGNORECASE)
+
+    def submission(entry: Entry, path: list[str]) -> Submission:
+        named = next(filter(None, (site.submission(entry, path) for site in sites)), None)
+        return named or Submission(entry, (_in_plain_folder(entry, path, exercise_in_name),))
+
+    return [submission(entry, paths[entry]) if entry in paths else Submission(entry, ()) for entry in entries]
+
+
+def _wrapping_depth(paths: list[list[str]]) -> int:
+    """How many folders enclose the whole download, as when a folder is zipped."""
+    depth = 0
+    while len(paths) > 1 and all(len(path) > depth + 1 and path[depth] == paths[0][depth] for path in paths):
+        if any(site.names_folder(paths[0][depth]) for site in SITES.values()):
+            break
+        depth += 1
+    return depth
+
+
+def _in_plain_folder(entry: Entry, path: list[str], exercise_in_name: re.Pattern[str]) -> Identity:
+    """A folder is named after its student. So is a file, unless its name is one that anybody's could have."""
+    key = name = path[0]
+    if len(path) == 1 or path[0] == "..":
+        key = name = exercise_in_name.sub("", _SUFFIXES.sub("", path[-1])).strip(" _.-")
+        if path[0] == ".." or _NO_NAME.fullmatch(name):
+            key, name = entry.name, ""
+    return sent_by(_PLAIN, key, name)._replace(name_may_be_id=True)

@@ -1,1 +1,0 @@
-"""Many answers at once: downloads, rosters, gradebooks, class statistics, variants and scaffolds."""

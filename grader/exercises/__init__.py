@@ -1,0 +1,1 @@
+"""An exercise, read from its file, and the library in which ids are looked up."""

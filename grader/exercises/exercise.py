@@ -1,0 +1,133 @@
+"""An exercise: a grammar, a method, and the tasks set on them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import fsum
+from typing import Literal, get_args
+
+from grader.documents.errors import InputError, Remark
+from grader.documents.markup import Markup
+from grader.documents.source import Signs
+from grader.lr.automaton import TooManyStatesError
+from grader.lr.construction import METHOD_NAMES, Construction, Method
+from grader.lr.grammar import Grammar, Production, Symbol
+from grader.lr.items import Item
+from grader.notation.items import ItemReader
+from grader.notation.spellings import MACRO_WORDS
+from grader.notation.symbols import Alphabet
+from grader.notation.writing import Writer
+
+Feedback = Literal["score", "locations", "hints", "solution"]
+FEEDBACK_LEVELS: tuple[Feedback, ...] = get_args(Feedback)
+HEADER_KEYS = ("exercise", "student", "schema")
+"""The keys of an answer that are not tasks."""
+AUTOMATON_KINDS = ("states", "transitions", "table")
+SINGLE_KINDS = (*AUTOMATON_KINDS, "rules", "first", "follow", "conflicts")
+"""The kinds of task that an exercise sets at most once. An answer may give them unasked, as evidence."""
+MAX_ID = 100
+ID = re.compile(rf"\w[\w.-]{{0,{MAX_ID - 1}}}")
+PLACES = 6
+"""Points are rounded to this many places, which takes off the noise of floating-point sums."""
+
+
+def total(points: Iterable[float]) -> float:
+    return round(fsum(points), PLACES)
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    ask: str
+    points: float
+    line: int | None = None
+    items: tuple[Item, ...] = ()
+    productions: tuple[Production, ...] = ()
+    methods: tuple[Method, ...] = ()
+    symbol: Symbol = ""
+    which: str = "all"
+    kernel_only: bool = False
+    input: tuple[Symbol, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Exercise:
+    id: str
+    title: str
+    statement: str
+    construction: Construction
+    writer: Writer
+    tasks: tuple[Task, ...] = ()
+    augmented: bool = True
+    """False when the grammar came with its own start rule."""
+    follow_through: float = 1.0
+    pass_mark: float = 1.0
+    feedback: Feedback = "hints"
+    order: float = 0
+    variant_of: str = ""
+    declared_terminals: tuple[Symbol, ...] = ()
+    file: str = ""
+    production_lines: tuple[int, ...] = ()
+    """The line of each production, the start rule included."""
+    remarks: tuple[Remark, ...] = ()
+
+    @property
+    def grammar(self) -> Grammar:
+        return self.construction.grammar
+
+    @property
+    def column(self) -> str:
+        """The id under which it counts in a gradebook."""
+        return self.variant_of or self.id
+
+    @property
+    def method(self) -> Method:
+        return self.construction.method
+
+    @property
+    def method_name(self) -> str:
+        return METHOD_NAMES[self.method]
+
+    @property
+    def points(self) -> float:
+        return total(task.points for task in self.tasks)
+
+    @cached_property
+    def alphabet(self) -> Alphabet:
+        return Alphabet(self.grammar)
+
+    @cached_property
+    def item_reader(self) -> ItemReader:
+        return ItemReader(self.alphabet, self.construction.has_lookaheads)
+
+    @cached_property
+    def markup(self) -> Markup:
+        """It leaves alone whatever spells a part of a production or of a trace's input."""
+        strings = [*(body for _, body in self.grammar.productions), *(task.input for task in self.tasks)]
+        return Markup(Signs(self.alphabet.own, strings, MACRO_WORDS))
+
+    @cached_property
+    def asks(self) -> dict[str, str]:
+        """The kind of each task, by its name."""
+        return {task.name: task.ask for task in self.tasks}
+
+    def task_asking(self, kind: str) -> Task | None:
+        return next((task for task in self.tasks if task.ask == kind), None)
+
+    def name_for(self, kind: str) -> str:
+        """The key of the part of this kind, whether it is asked for or not."""
+        task = self.task_asking(kind)
+        return task.name if task else kind
+
+    def built(self, method: Method | None = None) -> Construction:
+        """The construction with its automaton built, under the exercise's method unless another is named."""
+        construction = self.construction if method in (None, self.method) else replace(self.construction, method=method)
+        try:
+            len(construction.automaton)
+        except TooManyStatesError as error:
+            problem = (
+                f"the {METHOD_NAMES[construction.method]} automaton has more than the limit of {error.limit:,} states"
+            )
+            raise InputError(self.production_lines[0], problem, "Use a smaller grammar.", self.file) from None
+        return construction

@@ -1,1 +1,0 @@
-"""Bytes to exercises and answers. Every value keeps its line."""

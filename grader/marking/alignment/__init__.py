@@ -1,0 +1,1 @@
+"""The student's automaton beside the reference."""

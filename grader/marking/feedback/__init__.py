@@ -1,0 +1,1 @@
+"""Mistakes put into words, with inputs that show them."""

@@ -1,0 +1,40 @@
+"""Building the automaton without the start rule."""
+
+from collections.abc import Iterator
+
+from grader.lr.items import Item
+from grader.marking.alignment.comparison import Comparison
+from grader.marking.differences import Difference, Wording
+from grader.marking.ideas.idea import Idea, Mistakes, reductions
+
+
+def _not_augmented(comparison: Comparison, mistakes: Mistakes) -> Iterator[Difference]:
+    automaton, start = comparison.automaton, comparison.grammar.start_rule
+    accepting = comparison.reference.transitions[0].get(start.body[0]) if len(start.body) == 1 else None
+    if automaton.items:
+        if any(item.production == start for items in automaton.items.values() for item in items):
+            return
+    elif accepting is None or accepting in comparison.name_of or 0 not in comparison.name_of:
+        return
+    for mistake in mistakes:
+        lacks_item = isinstance(mistake.right, Item) and mistake.right.production == start
+        if lacks_item or mistake.key in (("missing", accepting), ("rule", start)):
+            yield mistake
+        elif mistake.key[0] == "cell":
+            written, right = reductions(comparison, mistake)
+            if start in written - right and any(production.head in start.body for production in right):
+                yield mistake
+
+
+IDEAS = (
+    Idea(
+        "not-augmented",
+        _not_augmented,
+        Wording(
+            "The start rule is missing from {where}.",
+            "Augment the grammar first: add a new start symbol whose one rule leads to the old one. The first state "
+            "grows from that rule, and the parser accepts where it is complete.",
+            "What is missing begins with {right}.",
+        ),
+    ),
+)

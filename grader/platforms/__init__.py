@@ -1,0 +1,1 @@
+"""Marking where students hand in."""

@@ -1,0 +1,1 @@
+"""Checking pull requests."""

@@ -1,0 +1,25 @@
+import pytest
+
+from grader.batch.run import Options, grade_class
+from tests.support.files import csv_rows, write_zip
+
+
+@pytest.fixture
+def batch(tmp_path):
+    """Grade these files as a zip. An option given as bytes is written to a file first."""
+
+    def batch(files, **options):
+        for name, content in options.items():
+            if isinstance(content, bytes):
+                options[name] = tmp_path / f"{name}.csv"
+                options[name].write_bytes(content)
+        path = write_zip(tmp_path / "in.zip", files) if isinstance(files, dict) else files
+        batch.out = tmp_path / "out"
+        batch.outcome = grade_class(Options(path, batch.out, **{"reports": "none", **options}), lambda steps, *_: steps)
+        return csv_rows(batch.out / "grades.csv")
+
+    return batch
+
+
+def marks(rows):
+    return [(row["student"], row["score"], row["status"]) for row in rows]
