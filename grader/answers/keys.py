@@ -1,7 +1,9 @@
 """Which part of an answer file answers which task."""
 
 import re
+from collections.abc import Mapping
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from grader.answers.answer_file import AnswerFile
 from grader.answers.part import Context, Part
@@ -9,7 +11,7 @@ from grader.answers.shapes import well_formed
 from grader.documents.characters import plain_key
 from grader.documents.errors import InputError, Remark
 from grader.documents.nodes import Node, Pairs, Text, as_text, is_blank
-from grader.exercises.exercise import SINGLE_KINDS
+from grader.exercises.exercise import SINGLE_KINDS, Exercise
 from grader.notation.spellings import PART_KEYS
 from grader.notation.text import Unreadable
 from grader.wording import did_you_mean, listed, quoted
@@ -23,23 +25,23 @@ def parts_of(context: Context, file: AnswerFile) -> dict[str, Part]:
     return _Keys(context).assigned(file)
 
 
+@lru_cache(maxsize=32)
+def _spellings(exercise: Exercise) -> Mapping[str, str]:
+    """The name of the part that each key stands for."""
+    keys = {plain_key(k): exercise.name_for(kind) for kind in SINGLE_KINDS for k in (kind, *PART_KEYS.get(kind, ()))}
+    asks = [task.ask for task in exercise.tasks]
+    keys |= {task.ask: task.name for task in exercise.tasks if asks.count(task.ask) == 1}
+    return keys | {plain_key(task.name): task.name for task in exercise.tasks}
+
+
 class _Keys:
     def __init__(self, context: Context) -> None:
         self._context, self._exercise = context, context.exercise
         self._kinds = {self._exercise.name_for(kind): kind for kind in SINGLE_KINDS} | self._exercise.asks
         self._parts: dict[str, Part] = {}
 
-    def _spellings(self) -> dict[str, str]:
-        exercise = self._exercise
-        keys = {
-            plain_key(k): exercise.name_for(kind) for kind in SINGLE_KINDS for k in (kind, *PART_KEYS.get(kind, ()))
-        }
-        asks = [task.ask for task in exercise.tasks]
-        keys |= {task.ask: task.name for task in exercise.tasks if asks.count(task.ask) == 1}
-        return keys | {plain_key(task.name): task.name for task in exercise.tasks}
-
     def assigned(self, file: AnswerFile) -> dict[str, Part]:
-        keys, tasks = self._spellings(), self._exercise.tasks
+        keys, tasks = _spellings(self._exercise), self._exercise.tasks
         written = {plain_key(key.value) for key, _ in file.parts}
         unanswered = [task.name for task in tasks if task.name not in {keys.get(key) for key in written}]
         strays = []

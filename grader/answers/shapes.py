@@ -11,19 +11,19 @@ _MOST_LEVELS = 5
 
 def well_formed(kind: str, node: Node, reject: Callable[[Node], None]) -> Node:
     """The part without the entries that are nested too deeply, each of which is passed to `reject`."""
-
-    def pruned(node: Node, room: int) -> Node:
-        if isinstance(node, Text):
-            return node
-        if not room:
-            reject(node)
-            return Text("", node.line)
-        if isinstance(node, Items):
-            return node._replace(entries=tuple(pruned(entry, room - 1) for entry in node.entries))
-        return node._replace(entries=tuple((key, pruned(value, room - 1)) for key, value in node.entries))
-
     room = _LEVELS.get(kind, _MOST_LEVELS)
-    return node if _fits(node, room) else pruned(node, room)
+    return node if _fits(node, room) else _pruned(node, room, reject)
+
+
+def _pruned(node: Node, room: int, reject: Callable[[Node], None]) -> Node:
+    if isinstance(node, Text):
+        return node
+    if not room:
+        reject(node)
+        return Text("", node.line)
+    if isinstance(node, Items):
+        return node._replace(entries=tuple(_pruned(entry, room - 1, reject) for entry in node.entries))
+    return node._replace(entries=tuple((key, _pruned(value, room - 1, reject)) for key, value in node.entries))
 
 
 def _fits(node: Node, room: int) -> bool:

@@ -66,13 +66,15 @@ class _CellsReader:
         self._part, self._context, self._grammar = part, part.context, part.context.exercise.grammar
         self._named, self._numbering = named, numbering
         self._own_words: ReadCell | None = None
+        self._usual: dict[tuple[str, bool], Actions] = {}
+        """The cells so far that are plain and fit the part. Most of a table repeats them."""
 
     def _cell(self, text: str, in_goto: bool) -> Actions | Unreadable:
         """The plain forms first. The table's own words are learnt only if a cell is in none of them."""
         reader = self._context.cell_reader
         if self._numbering is None or _USUAL.fullmatch(text):
             return reader.cell(text, in_goto)
-        if not isinstance(found := reader.known(text, in_goto), Unreadable):
+        if not isinstance(found := reader.cell(text, in_goto, any_word=False), Unreadable):
             return found
         if self._own_words is None:
             self._own_words = self._learnt()
@@ -96,7 +98,10 @@ class _CellsReader:
     def _actions(self, node: Node, in_goto: bool) -> Actions | Unreadable:
         if isinstance(node, Text):
             if not node.comment and _USUAL.fullmatch(node.value):
-                return self._context.cell_reader.cell(node.value, in_goto)
+                found = self._context.cell_reader.cell(node.value, in_goto)
+                if isinstance(found, Actions) and found != _EMPTY and (self._numbering is not None or not found.rules):
+                    self._usual[node.value, in_goto] = found
+                return found
             return self._part.read(node, lambda text: self._cell(text, in_goto))
         if isinstance(node, Items):
             joined = Actions()
@@ -112,9 +117,15 @@ class _CellsReader:
         part, context, grammar = self._part, self._context, self._grammar
         is_table = self._numbering is not None
         whole_row: dict[str, Text] = {}
-        seen = set()
+        seen: set[Symbol] = set()
+        symbol_of = context.alphabet.symbol
         for key, node in row.cells:
-            symbol = context.alphabet.symbol(key.value)
+            symbol = symbol_of(key.value)
+            if symbol and symbol not in seen and isinstance(node, Text) and not (node.comment or node.rejoined):
+                if usual := self._usual.get((node.value, not is_table or symbol in grammar.by_head)):
+                    seen.add(symbol)
+                    yield symbol, usual, node.line
+                    continue
             if symbol is None and is_table:
                 column = plain_key(key.value)
                 if column in (ACTION, RULE):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 from grader.answers.inputs import InputReader
@@ -97,7 +98,11 @@ class ActionReader:
         reader = self._context.cell_reader
         is_goto = text[:1] in "gG" or text.isdecimal()
         is_shift_of_symbol = text.partition(" ")[2] in self._grammar.terminals
-        exact = self._part.read(Text(text, 0, block=True), reader.known) if not is_shift_of_symbol else None
+        exact = (
+            self._part.read(Text(text, 0, block=True), partial(reader.cell, any_word=False))
+            if not is_shift_of_symbol
+            else None
+        )
         # As a cell, `r2, goto 4` would be a conflict.
         names_goto = "go" in text.casefold() or " g" in text
         if isinstance(exact, Actions) and not (exact.targets and exact.rules and names_goto):

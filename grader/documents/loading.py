@@ -17,6 +17,7 @@ FORMATS: tuple[Callable[[File], Document | None], ...] = (
     yaml_reader.read,
 )
 """Each gives None for a file that is not its own, and YAML takes the rest. A binary format goes before any of text."""
+_USUAL_BYTES = 64 * 1024
 
 
 def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
@@ -24,7 +25,9 @@ def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
     file = Path(path)
     try:
         with file.open("rb") as stream:
-            return stream.read(limit + 1)
+            # A read sets aside all the room that it may need, so a usual file is spared that of the limit.
+            start = stream.read(min(_USUAL_BYTES, limit + 1))
+            return start + stream.read(limit + 1 - len(start)) if len(start) == _USUAL_BYTES else start
     except FileNotFoundError:
         beside = [entry.name for entry in file.parent.glob("*")]
         problem, advice = "there is no such file", did_you_mean(file.name, beside, "Check the name and the folder.")

@@ -1,7 +1,7 @@
 """Taking the markup off a text, once. Markdown, LaTeX and HTML may be mixed in it, with drawings between."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from importlib import import_module
 
@@ -49,17 +49,31 @@ _POINTS_BACK = re.compile(r"(?:\t|  )(?:<[-=]{2,9}|←) (?=[^\d]{0,40}(?:[^\W\d]
 """A note in the margin, behind an arrow that points at the work."""
 _QUOTED = re.compile(r"^ {0,40}(?:>+(?: |$))+")
 _IN_A_ROW = re.compile(r"[ \t]{0,40}\|")
+_REMEMBERED = 8192
+
+
+class _PlainValues(dict[str, str]):
+    """A class repeats the same few values a million times, and looking one up here runs no Python code."""
+
+    def __init__(self, without_markup: Callable[[str, None], str]) -> None:
+        self._without_markup = without_markup
+
+    def __missing__(self, text: str) -> str:
+        if len(text) > MAX_ENTRY:
+            return text
+        if len(self) == _REMEMBERED:
+            self.clear()
+        plain = self[text] = self._without_markup(text, None)
+        return plain
 
 
 class Markup:
     def __init__(self, signs: Signs) -> None:
         self.signs = signs
         self._lookalikes = str.maketrans({sign: usual for sign, usual in _LOOKALIKES.items() if sign not in signs})
-        self._plain = lru_cache(maxsize=8192)(self._without_markup)
-
-    def plain(self, text: str) -> str:
+        self._plain = lru_cache(maxsize=_REMEMBERED)(self._without_markup)
+        self.plain: Callable[[str], str] = _PlainValues(self._without_markup).__getitem__
         """One value, such as a cell of structured YAML. A line break in the markup is one in the result."""
-        return self._plain(text, None) if len(text) <= MAX_ENTRY else text
 
     def _without_markup(self, text: str, in_latex: bool | None) -> str:
         text = self._usual(text)

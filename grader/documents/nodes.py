@@ -59,6 +59,11 @@ class Document(NamedTuple):
     """The text whose lines the nodes count, for reports to quote."""
 
 
+def texts_on(line: int, values: list[str]) -> list[Text]:
+    """`Text(value, line)` for each, in a third of the time. A class's answers have a million of them."""
+    return [tuple.__new__(Text, (value, line, False, "", False)) for value in values]
+
+
 def is_blank(node: Node) -> bool:
     return isinstance(node, Text) and not node.value.strip()
 

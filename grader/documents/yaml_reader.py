@@ -1,8 +1,9 @@
 """YAML through PyYAML's `compose`: strings only, with their lines, and keys given twice kept."""
 
 import re
-from functools import cache
-from itertools import pairwise
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from itertools import chain, pairwise
 
 import yaml
 
@@ -11,7 +12,7 @@ from grader.documents.characters import SOURCE_ARROW
 from grader.documents.decoding import File
 from grader.documents.errors import InputError, Remark
 from grader.documents.limits import MAX_BYTES, MAX_DEPTH, too_deep
-from grader.documents.nodes import Document, Items, Node, Pairs, Text, as_text
+from grader.documents.nodes import Document, Items, Node, Pairs, Text, as_text, texts_on
 from grader.documents.yaml_repair import unmasked
 from grader.wording import quoted
 
@@ -26,12 +27,17 @@ _LONGEST_KEY = 100
 _PARSES_PER_MEND, _COST_OF_A_PARSE = 5, 500
 """What mending one line takes from the budget. Starting a parse costs as much as that many characters."""
 _EXAMPLE_LENGTH = 20
+_MASKED_BACKSLASH = yaml_repair.masked("\\")
+_USUAL_LINE = 1_000
+"""The values of a longer line are not remembered."""
 
 
 @cache
 def _without_tags(loader: type) -> type:
     """Every value is text here, so the time that PyYAML spends on choosing tags is saved."""
-    return type("Untagged", (loader,), {"resolve": lambda *_: ""})
+    # The parser calls all three for each node. This takes any arguments, gives an empty tag, and is not Python code.
+    no_tag = "".format
+    return type("Untagged", (loader,), dict.fromkeys(("resolve", "descend_resolver", "ascend_resolver"), no_tag))
 
 
 def read(file: File) -> Document:
@@ -45,7 +51,7 @@ class _Reader:
         self._budget = _RETRY_BUDGET
         self._quoted: set[str] = set()
         self._offset = 0
-        self._has_anchors = any("&" in line for line in lines)
+        self._has_anchors = "&" in "".join(lines)
 
     def document(self) -> Document:
         whole = self._compose(self._lines)
@@ -132,8 +138,15 @@ class _Reader:
             return self._text(node, line)
         if depth == MAX_DEPTH:
             raise too_deep(line)
+        source = self._lines[line - 1]
+        is_simple = node.end_mark.line == node.start_mark.line and len(source) <= _USUAL_LINE and "#" not in source
         if isinstance(node, yaml.SequenceNode):
-            return Items(tuple([self._node(entry, depth + 1) for entry in node.value]), line, bool(node.flow_style))
+            values = self._on_one_line(node.value, line) if is_simple else None
+            return Items(tuple(values or [self._node(e, depth + 1) for e in node.value]), line, bool(node.flow_style))
+        # In `[A -> a : b]` YAML sees a mapping that has no braces of its own.
+        braced = source[node.start_mark.column : node.start_mark.column + 1] in ("{", "&")
+        if is_simple and (texts := self._on_one_line(chain.from_iterable(node.value), line)):
+            return Pairs(tuple(zip(texts[::2], texts[1::2], strict=True)), line, braced)
         entries: list[tuple[Text, Node]] = []
         for key, value in node.value:
             entry = self._node(value, depth + 1)
@@ -143,9 +156,15 @@ class _Reader:
                 if not value.value and isinstance(entry, Text) and not self._has_colon(key):
                     entry = entry._replace(rejoined=True)
                 entries.append((as_text(self._node(key, depth + 1)), entry))
-        # In `[A -> a : b]` YAML sees a mapping that has no braces of its own.
-        braced = self._lines[line - 1][node.start_mark.column : node.start_mark.column + 1] in ("{", "&")
         return Pairs(tuple(entries), line, braced)
+
+    def _on_one_line(self, nodes: Iterable[yaml.Node], line: int) -> list[Text] | None:
+        """A flat row or list that needs no repair, as nearly all are. An alias would stand for another line's text."""
+        written = [node.value for node in nodes]
+        if self._has_anchors or set(map(type, written)) != {str}:
+            return None
+        values = list(map(_without_repair, written))
+        return texts_on(line, values) if all(values) else None
 
     def _has_colon(self, key: yaml.Node) -> bool:
         """Whether this is `{a: }`, an empty value, rather than the `r2` of `{a: s3, r2}`."""
@@ -159,7 +178,7 @@ class _Reader:
         if node.style == "|":
             return Text(unmasked(value), line + 1, block=True)
         if node.style:
-            if "\U0010005c" in value:
+            if _MASKED_BACKSLASH in value:
                 self._repair(line, "a backslash in double quotes was read as LaTeX", "Use single quotes around it.")
             return Text(unmasked(value), line)
         if symbol := yaml_repair.rescued_sign(value):
@@ -181,6 +200,12 @@ class _Reader:
         if problem not in self._quoted:
             self._quoted.add(problem)
             self._repairs.append(Remark(line, problem, advice))
+
+
+@lru_cache(maxsize=8192)
+def _without_repair(value: str) -> str:
+    """Empty if it may need one."""
+    return "" if yaml_repair.rescued_sign(value) or _MASKED_BACKSLASH in value else unmasked(value)
 
 
 def _culprit(error: yaml.MarkedYAMLError) -> int:

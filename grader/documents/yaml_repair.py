@@ -25,7 +25,9 @@ _BARE_ITEM = re.compile(rf" *- +[\w$][\w'’′`]{{0,40}} *{STRONG_SOURCE_ARROW}
 _TOP_KEY = re.compile(r"(?!(?:I_?|state )?\d+\s*:)[\"']?\w[\w .-]*[\"']?\s*:(?:\s|$)", re.IGNORECASE)
 _NO_CONTENT = re.compile(r"(?:---|\.\.\.)\s*(?:#.*)?|%(?:YAML|TAG) .*")
 _TRAP = re.compile(
-    r"""(?P<quoted>(?<![^\s\[{,:])(?:'(?:[^']|'')*+'|"(?:[^"\\]|\\.)*+"))
+    r"""(?= ['"&*!\#%@`?|\t>{\[,-] | (?<!\ )\ ++, | ^ )   # where any of these can start, which spares trying each
+    (?! ,\ [\w(] | -> | (?<=-)> )                          # and the commonest places where none does
+    (?: (?P<quoted>(?<![^\s\[{,:])(?:'(?:[^']|'')*+'|"(?:[^"\\]|\\.)*+"))
     | (?P<name>(?<![^\s\[{,])(?:[&*][\w-]+|!![a-z]+(?=\ )))
     | (?P<comment>(?<!\S)\#(?!\s*:))
     | (?P<before>^\ *|[{,]\ *)(?P<key>[,\[\]{}:])(?=\ *:(?:\s|$))
@@ -34,10 +36,15 @@ _TRAP = re.compile(
     | -(?=\ *[,\]}]|:|\ *:(?:\s|$))
     | (?<=:\ )-(?=\ |$)
     | [*&!%@`?|\#\t] | (?<![-=])>
-    """,
+    )""",
     re.VERBOSE,
 )
-_HAS_TRAP = re.compile(r"[*&!%@`?|#\t\\]|(?<![-=])>|[\[,] *[,\]]|[,\[\]{}:-] *:|-(?= *[,\]}])|: -")
+_HAS_TRAP = re.compile(
+    r"""[*&!%@`?|\#\t\\>,\[\]{}:-]      # a set in front lets the search skip ahead
+    (?: (?<=[*&!%@`?|\#\t\\]) | (?<=>)(?<![-=]>)
+    | (?<=[\[,])\ *+[,\]] | (?<!>)\ *+: | (?<=-)\ *+[,\]}] | (?<=:)\ - )""",
+    re.VERBOSE,
+)
 _LATEX = r"(?:to|rightarrow|bullet|epsilon|varepsilon|text\w*|uparrow)(?![a-z])|bullet|rightarrow"
 _ESCAPE = re.compile(rf'\\(?:(?!{_LATEX})([\\"/bfnrt]|x[0-9a-fA-F]{{2}}|u[0-9a-fA-F]{{4}}|U[0-9a-fA-F]{{8}}))?')
 _KEY_AND_VALUE = re.compile(r"( *(?:- +)*)((?:(?!->|→)[^\s\[{#](?:(?!->|→).)*?: +)?)(.*)")
@@ -81,7 +88,8 @@ def disarm(text: str) -> tuple[list[str], list[Remark]]:
     """The lines of the file, ready for PyYAML."""
     anchors = set(re.findall(_ANCHOR, text)) & set(re.findall(_ALIAS, text)) if "&" in text else set()
     remarks: dict[str, Remark] = {}
-    lines = text.translate(_SPACES).split("\n") if not text.isascii() else text.split("\n")
+    lines = (text.translate(_SPACES) if any(space in text for space in _WIDE) else text).split("\n")
+    has_punctuation = any(chr(sign) in text for sign in _PUNCTUATION)
     block: int | None = None
     for number, line in enumerate(lines):
         content = line.lstrip(" \t")
@@ -93,7 +101,7 @@ def disarm(text: str) -> tuple[list[str], list[Remark]]:
         if margin.startswith("\t") or (block is None and "\t" in margin):
             problem = "tabs are used for indentation, which YAML does not allow"
             remarks.setdefault(problem, Remark(number + 1, problem, "Indent with spaces."))
-        if not content.isascii() and (block is None or indent <= block) and '"' not in content:
+        if has_punctuation and (block is None or indent <= block) and '"' not in content:
             content = content.translate(_PUNCTUATION) if not re.search(_OPENING_QUOTE, content) else content
         if block is not None:
             if indent > block:

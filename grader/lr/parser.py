@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple
 
 from grader.lr.grammar import Grammar, Symbol
-from grader.lr.table import Cell, State, Table
+from grader.lr.table import EMPTY, Cell, State, Table
 
 MAX_STEPS = 2_000
 
@@ -41,7 +41,7 @@ def initial(grammar: Grammar, start: State, sentence: Sequence[Symbol]) -> Confi
 
 
 def action_in(table: Table[State], configuration: Configuration[State]) -> Cell[State]:
-    return table.get(configuration.stack[-1], {}).get(configuration.rest[0], Cell())
+    return table.get(configuration.stack[-1], {}).get(configuration.rest[0], EMPTY)
 
 
 def moves(
@@ -54,7 +54,7 @@ def moves(
             yield Configuration((*stack, target), (*symbols, rest[0]), rest[1:])
     for head, body in action.reductions:
         if (kept := len(stack) - len(body)) > 0:
-            for target in table.get(stack[kept - 1], {}).get(head, Cell()).targets:
+            for target in table.get(stack[kept - 1], {}).get(head, EMPTY).targets:
                 yield Configuration((*stack[:kept], target), (*symbols[: kept - 1], head), rest)
 
 
@@ -77,7 +77,7 @@ def parse(grammar: Grammar, table: Table[State], start: State, sentence: Sequenc
             return Parse(tuple(steps), "accept", root)
         following = next(moves(table, configuration, action), None)
         if following is None:
-            return Parse((*steps[:-1], Step(configuration, Cell())), "error")
+            return Parse((*steps[:-1], Step(configuration, EMPTY)), "error")
         configuration = following
         kept = len(configuration.symbols) - 1
         trees[kept:] = [Tree(configuration.symbols[-1], tuple(trees[kept:]) if action.reductions else None)]

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from grader.lr.grammar import Grammar, Production, Symbol
-from grader.lr.table import Cell, State
+from grader.lr.table import EMPTY, Cell, State
 
 Associativity = Literal["left", "right", "nonassoc"]
 
@@ -45,7 +45,7 @@ class Precedence:
                 continue
             associativity = self.levels[rank].associativity
             if rank == shift_rank and associativity == "nonassoc":
-                return Cell()
+                return EMPTY
             if rank > shift_rank or (rank == shift_rank and associativity == "left"):
                 kept.append(production)
                 targets = ()

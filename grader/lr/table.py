@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cache
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from grader.lr.automaton import Automaton
 from grader.lr.grammar import Production, Symbol
@@ -30,6 +30,7 @@ class Cell(NamedTuple, Generic[State]):
         return tuple(kind for kind, present in kinds.items() if present)
 
 
+EMPTY: Cell[Any] = Cell()
 Table = Mapping[State, Mapping[Symbol, Cell[State]]]
 """Empty cells are left out."""
 

@@ -1,7 +1,6 @@
 """The cells of a table, and the actions of a trace."""
 
 import re
-from functools import cache, partial
 from typing import NamedTuple
 
 from grader.documents.characters import any_of, tidy
@@ -20,6 +19,7 @@ _REDUCE = re.compile(rf"{any_of(REDUCES)}[\s:_]*(?:(?:rule|production)\s+)?(.+)"
 _RULE_NUMBER = re.compile(r"[({]?\s?r?(\d{1,9})\s?[)}]?[:.]?", re.IGNORECASE)
 _BETWEEN_ACTIONS = re.compile(r"\s*[/,;|\n]\s*|\s+(?:(?:or|and)\s+)?")
 _USUAL = re.compile(r"([srI]?)([0-9]{1,9})")
+_USUAL_CONFLICT = re.compile(r"[sr][0-9]{1,9}/[sr][0-9]{1,9}")
 _MAX_ACTIONS = 200
 _NOTHING, _NUMBERS, _ANY_WORD = range(3)
 """What is taken on trust as the name of a state that is written nowhere else."""
@@ -40,17 +40,18 @@ class Actions(NamedTuple):
 class CellReader:
     def __init__(self, items: ItemReader, names: StateNames) -> None:
         self._items, self._names = items, names
-        self.cell = cache(partial(self._cell, any_word=True))
-        self.known = cache(partial(self._cell, any_word=False))
-        """The same, except that a word names a state only if the answer has that state."""
+        self._read: dict[tuple[str, bool, bool], Actions | Unreadable] = {}
 
-    def _cell(self, text: str, in_goto: bool = False, *, any_word: bool) -> Actions | Unreadable:
-        # Nearly every cell is one of these, and a class has tens of thousands.
-        if usual := _USUAL.fullmatch(text):
-            if usual[1] == "r" and not in_goto:
-                return Actions(rules=(int(usual[2]),))
-            if usual[1] != "r" and (state := self._names.find(usual[2] if usual[1] == "s" and not in_goto else text)):
-                return Actions((state,))
+    def cell(self, text: str, in_goto: bool = False, any_word: bool = True) -> Actions | Unreadable:
+        """Without `any_word`, a word names a state only if the answer has that state."""
+        found = self._read.get((text, in_goto, any_word))
+        if found is None:
+            found = self._read[text, in_goto, any_word] = self._cell(text, in_goto, any_word)
+        return found
+
+    def _cell(self, text: str, in_goto: bool, any_word: bool) -> Actions | Unreadable:
+        if usual := self._usual(text, in_goto):
+            return usual
         if long := too_long(text):
             return long
         forms = list(unwrappings(tidy(text)))
@@ -68,6 +69,18 @@ class CellReader:
         if in_goto:
             return Unreadable(text, "it is not the name of a state", "Write one state, such as `3`.")
         return Unreadable(text, "it is not an action", "Write `s3`, `r2` or `acc`, or `s3/r2` for a conflict.")
+
+    def _usual(self, text: str, in_goto: bool) -> Actions | None:
+        """Nearly every cell is one of these, and a class has tens of thousands."""
+        if usual := _USUAL.fullmatch(text):
+            if usual[1] == "r":
+                return None if in_goto else Actions(rules=(int(usual[2]),))
+            state = self._names.find(usual[2] if usual[1] == "s" and not in_goto else text)
+            return Actions((state,)) if state else None
+        if not in_goto and _USUAL_CONFLICT.fullmatch(text) and not self._names.find(text):
+            first, second = (self._usual(action, in_goto) for action in text.split("/"))
+            return first.joined(second) if first and second else None
+        return None
 
     def _several(self, text: str, in_goto: bool, loosely: int) -> Actions | None:
         """A conflict. State names are looked up first, and only then taken on trust, since a name may hold `/`."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.answers.answer import Answer, WrittenSet
@@ -12,7 +12,7 @@ from grader.lr.construction import Construction
 from grader.lr.first_follow import SymbolSets, first_sets, follow_sets
 from grader.lr.grammar import Grammar, Production, Symbol
 from grader.lr.items import Item, ItemSet, closure
-from grader.lr.table import Cell, Table
+from grader.lr.table import EMPTY, Cell, Table
 from grader.marking.alignment.isomorphism import isomorphism
 from grader.marking.alignment.matching import align
 from grader.marking.alignment.miscopied import with_heads_mended
@@ -57,8 +57,8 @@ class Comparison:
         self.isomorphic = renumbering is not None if self.rank else None
         self.state_map = renumbering or (align(self.automaton, self.reference) if self.rank else {})
         self.name_of = {state: name for name, state in self.state_map.items()}
-        self.expected_items = cache(self._expected_items)
-        self.deviations = cache(self._deviations)
+        self._closures: dict[str, ItemSet] = {}
+        self._deviations: dict[str, list[Item]] = {}
 
     def _settled(
         self, sets: Mapping[Symbol, WrittenSet], right: Callable[[Grammar], SymbolSets]
@@ -128,7 +128,7 @@ class Comparison:
         """The student's edge: from `transitions`, or from the table of an answer that has none."""
         if self.automaton.transitions:
             return self.automaton.transitions.get(name, {}).get(symbol, ())
-        return self.automaton.table.get(name, {}).get(symbol, Cell()).targets
+        return self.automaton.table.get(name, {}).get(symbol, EMPTY).targets
 
     def inferred_targets(self, name: str, symbol: Symbol) -> tuple[str, ...]:
         """Where the student's items lead: the state with that kernel, or else the one that stands for the right one."""
@@ -195,14 +195,18 @@ class Comparison:
             if earlier and self.leads_to(link.source, link.symbol, name):
                 yield link
 
-    def _expected_items(self, name: str) -> ItemSet:
+    def expected_items(self, name: str) -> ItemSet:
         if name in self.state_map:
             return self.reference.items[self.state_map[name]]
-        return closure(self.grammar, self.automaton.kernels.get(name, ()), self.first)
+        if name not in self._closures:
+            self._closures[name] = closure(self.grammar, self.automaton.kernels.get(name, ()), self.first)
+        return self._closures[name]
 
-    def _deviations(self, name: str) -> list[Item]:
-        items, expected = self.items(name), self.expected_items(name)
-        return [] if items == expected else self.writer.sorted(items ^ expected)
+    def deviations(self, name: str) -> list[Item]:
+        if name not in self._deviations:
+            items, expected = self.items(name), self.expected_items(name)
+            self._deviations[name] = [] if items == expected else self.writer.sorted(items ^ expected)
+        return self._deviations[name]
 
     def reasons(self, name: str, symbol: Symbol | None) -> list[Key]:
         """The differences in a state that bear on what it does with `symbol`; with None, on what it reduces."""

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Set
-from functools import cache, lru_cache
+from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import islice
 from typing import NamedTuple
@@ -67,7 +67,7 @@ def align(automaton: StudentAutomaton, reference: Reference) -> Mapping:
 class _Aligner:
     def __init__(self, automaton: StudentAutomaton, reference: Reference) -> None:
         self.automaton, self.reference = automaton, reference
-        self.content = cache(self._content)
+        self._contents: dict[tuple[str, int], tuple[float, float]] = {}
 
     def run(self) -> Mapping:
         automaton = self.automaton
@@ -110,6 +110,11 @@ class _Aligner:
         return (
             not entered and overlap(cores(automaton.kernels[name]), cores(self.reference.kernels[state])) <= _HALF_RIGHT
         )
+
+    def content(self, name: str, state: int) -> tuple[float, float]:
+        if (name, state) not in self._contents:
+            self._contents[name, state] = self._content(name, state)
+        return self._contents[name, state]
 
     def _content(self, name: str, state: int) -> tuple[float, float]:
         """How alike two states are in themselves, and the most that they could be."""

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from grader.lr.grammar import Production
+from grader.lr.table import EMPTY
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Wording
-from grader.marking.tasks.table import EMPTY
 
 Mistakes = list[Difference]
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from grader.answers.answer import WrittenConflict
 from grader.exercises.exercise import Exercise, Task
 from grader.lr.grammar import Symbol
-from grader.lr.table import REDUCE_REDUCE, SHIFT_REDUCE, Cell, State
+from grader.lr.table import EMPTY, REDUCE_REDUCE, SHIFT_REDUCE, Cell, State
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement
 from grader.marking.tasks.kind import TaskKind
@@ -45,7 +45,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
     claims = _claims(comparison, written, state_map)
     differences = []
     for position, ((name, symbol), (kinds, line)) in enumerate(claims.items()):
-        right = comparison.reference.table.get(state_map.get(name, -1), {}).get(symbol or "", Cell())
+        right = comparison.reference.table.get(state_map.get(name, -1), {}).get(symbol or "", EMPTY)
         if _fits(comparison, kinds, right):
             continue
         difference = Difference(
@@ -65,7 +65,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
         if (
             name in comparison.rank
             and symbol
-            and _fits(comparison, kinds, comparison.own_table.get(name, {}).get(symbol, Cell()))
+            and _fits(comparison, kinds, comparison.own_table.get(name, {}).get(symbol, EMPTY))
         ):
             difference.excuses = comparison.cell_reasons(name, symbol)
         differences.append(difference)
@@ -79,7 +79,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
         difference.right = f"{listed(right_kinds)} under {quoted(symbol)}"
         if own is None:
             difference.wording, difference.excuses = "conflict-missing/somewhere", [("missing", state)]
-        elif own in comparison.rank and not comparison.own_table.get(own, {}).get(symbol, Cell()).conflicts:
+        elif own in comparison.rank and not comparison.own_table.get(own, {}).get(symbol, EMPTY).conflicts:
             difference.excuses = comparison.cell_reasons(own, symbol)
         differences.append(difference)
     return Judgement(differences, unit)

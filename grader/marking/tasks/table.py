@@ -4,15 +4,13 @@ from collections.abc import Iterator
 
 from grader.exercises.exercise import Exercise, Task
 from grader.lr.grammar import Production, Symbol
-from grader.lr.table import Cell
+from grader.lr.table import EMPTY, Cell
 from grader.marking.alignment.comparison import UNWRITTEN, Comparison
 from grader.marking.differences import Difference, Effect, Judgement, Key
 from grader.marking.tasks.kind import TaskKind
 from grader.marking.tasks.structure import MANY, describe_target, whole_state_entries
 from grader.marking.tasks.transitions import is_right_target, prompting_item, target_excuses
 from grader.wording import listed, quoted
-
-EMPTY: Cell[str] = Cell()
 
 
 def prompt(exercise: Exercise, task: Task) -> str:
@@ -160,7 +158,7 @@ def _word(comparison: Comparison, difference: Difference, cell: Cell[str], right
     parent = prompting_item(comparison, name, symbol)
     unresolved = comparison.reference.construction.unresolved_table.get(comparison.state_map.get(name, -1), {})
     subject = (extra or lacking or [grammar.start_rule])[0]
-    if unresolved.get(symbol, Cell()).size > right.size:
+    if unresolved.get(symbol, EMPTY).size > right.size:
         variant = "precedence"
     elif symbol not in grammar.columns or (extra and symbol in grammar.by_head):
         variant = "column"

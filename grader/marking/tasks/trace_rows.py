@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from grader.answers.answer import WrittenStep
 from grader.exercises.exercise import Task
 from grader.lr.parser import Configuration, Step, action_in, moves
-from grader.lr.table import Cell, Table
+from grader.lr.table import EMPTY, Cell, Table
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement, Key
 from grader.marking.tasks.table import cell_text
@@ -124,7 +124,7 @@ class TraceJudge:
         if states is None:
             path = list(self._right[0].configuration.stack)
             for symbol in symbols:
-                path += self._table.get(path[-1], {}).get(symbol, Cell()).targets[:1] or [""]
+                path += self._table.get(path[-1], {}).get(symbol, EMPTY).targets[:1] or [""]
             states = tuple(path)
         elif len(symbols) != len(states) - 1:
             entered = {
