@@ -1,11 +1,10 @@
 """A cold `grader check` beside importing its three main libraries: python -m benchmarks.cold_start"""
 
-import compileall
 import subprocess
 import sys
 from functools import partial
 
-from benchmarks.measuring import GRADER, medians
+from benchmarks.measuring import GRADER, compile_package, medians
 
 COMMANDS = {
     "import typer, yaml, jsonschema": [sys.executable, "-c", "import typer, yaml, jsonschema"],
@@ -14,8 +13,7 @@ COMMANDS = {
 }
 
 if __name__ == "__main__":
-    # As after an install. A checkout under PYTHONDONTWRITEBYTECODE would compile the package on every run.
-    compileall.compile_dir("grader", quiet=1)
+    compile_package()
     times = medians([partial(subprocess.run, command, capture_output=True) for command in COMMANDS.values()], 21)
     for name, time in zip(COMMANDS, times, strict=True):
         print(f"{name:32} {time * 1000:4.0f} ms  {time / times[0]:.2f}x")

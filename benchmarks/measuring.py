@@ -1,5 +1,6 @@
 """Timing commands and functions. Every benchmark reports ratios or bounds measured within its own run."""
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -7,6 +8,11 @@ import sys
 import time
 
 GRADER = [sys.executable, "-m", "grader"]
+
+
+def compile_package():
+    """As after an install. A checkout under PYTHONDONTWRITEBYTECODE would compile the package on every run."""
+    compileall.compile_dir("grader", quiet=1)
 
 
 def seconds(function):

@@ -1,26 +1,21 @@
 """Marks hand-built LR parsers. The names exported here are the whole public API; see `docs/python.md`."""
 
-from functools import partial
+from typing import TYPE_CHECKING
 
-from grader.documents.errors import InputError
-from grader.documents.loading import FilePath, read_bytes
-from grader.exercises.exercise import FEEDBACK_LEVELS, Exercise, Feedback
-from grader.exercises.library import Library
-from grader.grading import grade_bytes
-from grader.lessons.solution import Solution, solve
-from grader.marking.report import Report
 from grader.version import VERSION as __version__
 
 __all__ = ["Exercise", "InputError", "Report", "Solution", "__version__", "grade", "load_exercise", "solve"]
 
+if TYPE_CHECKING:
+    from grader.api import Exercise, InputError, Report, Solution, grade, load_exercise, solve
+else:
+    # They are imported on first use, so that the command decides for itself what it loads, and when.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'grader' has no attribute {name!r}")
+        from grader import api
 
-def load_exercise(source: FilePath) -> Exercise:
-    """Read an exercise from a file, or find it by id. Raises InputError if it is missing or not valid."""
-    return Library().find(str(source))
+        return getattr(api, name)
 
-
-def grade(exercise: Exercise, answer: FilePath, *, feedback: Feedback | None = None) -> Report:
-    """Mark an answer file. A bad file gives a report with the status `unreadable`, not an exception."""
-    if feedback not in (None, *FEEDBACK_LEVELS):
-        raise ValueError(f"feedback must be one of {', '.join(FEEDBACK_LEVELS)}")
-    return grade_bytes(exercise, partial(read_bytes, answer), str(answer), feedback)
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,6 +1,6 @@
 """An answer file before any exercise is known: whose it is, what it answers, and its parts as text."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from grader.documents.characters import plain_key, tidy
 from grader.documents.errors import InputError
@@ -10,8 +10,7 @@ from grader.exercises.exercise import HEADER_KEYS, ID
 from grader.wording import PERSON, printable, quoted
 
 
-@dataclass(frozen=True)
-class AnswerFile:
+class AnswerFile(NamedTuple):
     exercise: str | None
     exercise_line: int | None
     student: str | None

@@ -1,6 +1,7 @@
 """The `grader` command. Each command parses its options, calls one function and prints."""
 
-import gc
+import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -17,19 +18,23 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command()(check.check)
-app.command()(read.read)
-app.command("list")(exercises.list_exercises)
-app.command()(exercises.show)
-app.command()(exercises.template)
-app.command()(exercises.solve)
-app.command()(exercises.lint)
-app.command()(batch.batch)
-app.command()(platforms.init)
-app.command()(platforms.pull_request)
-app.command()(platforms.gradescope)
-app.command()(practice.generate)
-app.command()(practice.serve)
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "check": check.check,
+    "read": read.read,
+    "list": exercises.list_exercises,
+    "show": exercises.show,
+    "template": exercises.template,
+    "solve": exercises.solve,
+    "lint": exercises.lint,
+    "batch": batch.batch,
+    "init": platforms.init,
+    "pull-request": platforms.pull_request,
+    "gradescope": platforms.gradescope,
+    "generate": practice.generate,
+    "serve": practice.serve,
+}
+for name, command in _COMMANDS.items():
+    app.command(name)(command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -48,10 +53,9 @@ def _options(
 
 
 def main() -> None:
-    # What is imported by now lives to the end. Frozen, it is walked by no collection, not even the one at exit.
-    gc.freeze()
-    # Marking makes many small tuples and few cycles, so the default of a collection every 700 objects is waste.
-    gc.set_threshold(20_000)
+    # Typer inspects every command before it runs one, so it is left only the one that is named.
+    named = [command for command in app.registered_commands if [command.name] == sys.argv[1:2]]
+    app.registered_commands = named or app.registered_commands
     try:
         app(prog_name="grader")
     except InputError as error:

@@ -21,14 +21,14 @@ from grader.documents.limits import MAX_BYTES
 from grader.documents.loading import read_bytes
 from grader.exercises.library import Library
 from grader.exercises.reading import parse_exercise_or_grammar
-from grader.lessons import solution, statement
-from grader.lessons.template import template as blank_answer
 from grader.lr.construction import Method
 from grader.reports.blocks import as_text, table_text
 
 
 def list_exercises(exercises: ExercisesOption = None) -> None:
     """List the exercises, in the order of a course."""
+    from grader.lessons import statement
+
     found, errors = Library(exercises).exercises()
     say(table_text(statement.listing(found), indent="") + "\n" if found else "There are no exercises here.\n")
     for error in errors:
@@ -38,11 +38,15 @@ def list_exercises(exercises: ExercisesOption = None) -> None:
 
 def show(exercise: ExerciseArgument, exercises: ExercisesOption = None) -> None:
     """Print an exercise: its statement, numbered rules and tasks."""
+    from grader.lessons import statement
+
     say(as_text(statement.statement(Library(exercises).find(exercise))))
 
 
 def template(exercise: ExerciseArgument, exercises: ExercisesOption = None, output: OutputOption = None) -> None:
     """Write a blank answer to fill in."""
+    from grader.lessons.template import template as blank_answer
+
     if output and output.is_file():
         raise InputError(None, "this file exists, and may hold your work", "Name another file.", str(output))
     deliver(blank_answer(Library(exercises).find(exercise)), output, for_people=False)
@@ -68,6 +72,7 @@ def solve(
     output: OutputOption = None,
 ) -> None:
     """Show the worked solution of an exercise, or of a bare grammar."""
+    from grader.lessons import solution
     from grader.lessons.lint import grammar_faults, remark_text
     from grader.lessons.solution_formats import SOLUTION_FORMATS
 

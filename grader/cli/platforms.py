@@ -11,13 +11,14 @@ from grader.cli.check import append_step_summary, exit_status
 from grader.cli.console import ExercisesOption, deliver, refuse_overwriting, say
 from grader.exercises.exercise import Exercise
 from grader.exercises.library import Library
-from grader.lessons.solution import solve
 from grader.reports.blocks import wrap
 from grader.saving import append, save, write_new
 from grader.wording import LINE, counted, printable
 
 
 def _solvable(names: Sequence[str], folder: Path | None) -> list[Exercise]:
+    from grader.lessons.solution import solve
+
     library = Library(folder)
     return [solve(library.find(name)).exercise for name in library.expand(list(names))]
 

@@ -1,6 +1,5 @@
 """`grader generate` and `grader serve`."""
 
-import socket
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -56,6 +55,8 @@ def serve(
         raise InputError(
             None, "the site needs the `full` extra", 'Run `pip install ".[full]"` in the lr-grader folder.'
         )
+    import socket
+
     import uvicorn
 
     from grader.web.app import create_app

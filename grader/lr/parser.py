@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple
 
 from grader.lr.grammar import Grammar, Symbol
@@ -29,8 +28,7 @@ class Tree(NamedTuple):
     """None for a terminal."""
 
 
-@dataclass(frozen=True)
-class Parse(Generic[State]):
+class Parse(NamedTuple, Generic[State]):
     steps: tuple[Step[State], ...]
     outcome: Literal["accept", "error", "conflict", "loop"]
     tree: Tree | None = None
@@ -84,8 +82,7 @@ def parse(grammar: Grammar, table: Table[State], start: State, sentence: Sequenc
     return Parse(tuple(steps), "loop")
 
 
-@dataclass(frozen=True)
-class Recognition(Generic[State]):
+class Recognition(NamedTuple, Generic[State]):
     outcome: Literal["accept", "error", "loop", "unknown"]
     last: Configuration[State]
     """The configuration that got furthest."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from grader.lr.grammar import Grammar, Production, Symbol
 from grader.lr.table import EMPTY, Cell, State
@@ -10,8 +10,7 @@ from grader.lr.table import EMPTY, Cell, State
 Associativity = Literal["left", "right", "nonassoc"]
 
 
-@dataclass(frozen=True)
-class Level:
+class Level(NamedTuple):
     associativity: Associativity
     members: tuple[Symbol | Production, ...]
     """Terminals, and productions that take this level instead of their last terminal's, like Yacc's `%prec`."""

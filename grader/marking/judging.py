@@ -1,7 +1,7 @@
 """Running every task's judge, and tracing all the differences to their mistakes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from grader.answers.answer import Unread
 from grader.exercises.exercise import SINGLE_KINDS, Task
@@ -18,8 +18,7 @@ _BLAMED_PROBLEMS = 200
 """Each is compared with every omission, so their number is bounded."""
 
 
-@dataclass(frozen=True)
-class Diagnosis:
+class Diagnosis(NamedTuple):
     causes: dict[Difference, Difference]
     """Every difference, earliest first, with the mistake behind it."""
 

@@ -20,7 +20,7 @@ _KNOWN = {
 }
 _BETWEEN_WORDS = re.compile(r"[|](?![a-z]+[)])")
 _WORD = re.compile(r"[^\W\d_]+")
-_IDEOGRAPH = re.compile(r"[^\W\x00-\u2fff]")
+_IDEOGRAPH = r"[^\W\x00-\u2fff]"
 _SIGNS_IN_A_WORD = 2
 """Chinese and Japanese put no spaces between words, and have about this many signs in one."""
 SENTENCE = 3
@@ -33,7 +33,7 @@ _LONGEST_SYMBOLS = 60
 def _pattern(meanings: tuple[str, ...]) -> re.Pattern[str]:
     def bounded(word: str) -> str:
         letters = word.replace(r"\w", "[a-zà-ÿа-яё]")
-        return letters if _IDEOGRAPH.match(word) else rf"(?<![a-zà-ÿа-яё]){letters}(?![a-zà-ÿа-яё])"
+        return letters if re.match(_IDEOGRAPH, word) else rf"(?<![a-zà-ÿа-яё]){letters}(?![a-zà-ÿа-яё])"
 
     groups = (f"(?P<{m}>{'|'.join(map(bounded, _BETWEEN_WORDS.split(_KNOWN[m])))})" for m in meanings)
     return re.compile("|".join(groups), re.IGNORECASE)
@@ -54,6 +54,6 @@ def in_english(text: str) -> str:
 
 def own_words(text: str, alphabet: Alphabet) -> int:
     """How many words of prose the text has: those that the grammar's symbols do not spell."""
-    words = _WORD.findall(_IDEOGRAPH.sub(" ", text))
+    words = _WORD.findall(re.sub(_IDEOGRAPH, " ", text))
     spaced = sum(len(w) >= _SHORTEST_WORD and not alphabet.spells(w[:_LONGEST_SYMBOLS]) for w in words)
-    return spaced + -(-len(_IDEOGRAPH.findall(text)) // _SIGNS_IN_A_WORD)
+    return spaced + -(-len(re.findall(_IDEOGRAPH, text)) // _SIGNS_IN_A_WORD)

@@ -2,12 +2,11 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from tabulate import tabulate
-
 WIDTH = 80
+_GAP = 2
 _PLACE_OR_CODE = r"[\[(][^\s\])`]+, `[^`]*`[\])]|`[^`]*`"
 _MARKDOWN_SIGN = r"[\\*_\[\]<>|~$&!]|^(?:[#+=-])"
 _STARTS_A_LINK = r"(@|#|(?<=www)\.|:)(?=[\w/])"
@@ -43,12 +42,28 @@ def wrap(text: str, first: str = "", rest: str | None = None) -> str:
     return filled.replace("\0", " ")
 
 
-def table_text(grid: Grid, indent: str = "  ") -> str:
-    style = "simple" if grid.header else "plain"
-    parts = [
-        tabulate(part.rows, part.header, style, disable_numparse=True) for part in _fitting(grid, WIDTH - len(indent))
-    ]
+def _tabulated(grid: Grid, style: str = "") -> str:
+    from tabulate import tabulate
+
+    return tabulate(grid.rows, grid.header, style or ("simple" if grid.header else "plain"), disable_numparse=True)
+
+
+def of_words(grid: Grid) -> str:
+    """What tabulate draws for a headed table of single words. Importing it is a tenth of the time of a `check`."""
+    widths = _widths(grid)
+    rows = [grid.header, ["-" * (width - _GAP) for width in widths], *grid.rows]
+    return "\n".join("".join(map(str.ljust, row, widths)) for row in rows)
+
+
+def table_text(grid: Grid, indent: str = "  ", draw: Callable[[Grid], str] = _tabulated) -> str:
+    parts = map(draw, _fitting(grid, WIDTH - len(indent)))
     return "\n\n".join("\n".join((indent + line).rstrip() for line in part.split("\n")) for part in parts)
+
+
+def _widths(grid: Grid) -> list[int]:
+    """Those of a headed table's columns, each with the gap after it."""
+    columns = enumerate(grid.header)
+    return [max([len(title) + _GAP, *(len(row[n]) for row in grid.rows)]) + _GAP for n, title in columns]
 
 
 def _fitting(grid: Grid, width: int) -> Iterator[Grid]:
@@ -56,11 +71,11 @@ def _fitting(grid: Grid, width: int) -> Iterator[Grid]:
     if not grid.header:
         yield from _stacked(grid, width)
         return
-    widths = [max([len(title) + 2, *(len(row[n]) for row in grid.rows)]) + 2 for n, title in enumerate(grid.header)]
+    widths = _widths(grid)
     start = 1
     while start < len(widths):
         end = start + 1
-        while end < len(widths) and widths[0] + sum(widths[start : end + 1]) - 2 <= width:
+        while end < len(widths) and widths[0] + sum(widths[start : end + 1]) - _GAP <= width:
             end += 1
         yield Grid([[row[0], *row[start:end]] for row in grid.rows], [grid.header[0], *grid.header[start:end]])
         start = end
@@ -68,8 +83,8 @@ def _fitting(grid: Grid, width: int) -> Iterator[Grid]:
 
 def _stacked(grid: Grid, width: int) -> Iterator[Grid]:
     """Without a header, the last column moves to lines of its own when there is no room for it."""
-    widths = [max(map(len, column)) + 2 for column in zip(*grid.rows, strict=True)]
-    if sum(widths) - 2 <= width or len(widths) != 2:
+    widths = [max(map(len, column)) + _GAP for column in zip(*grid.rows, strict=True)]
+    if sum(widths) - _GAP <= width or len(widths) != 2:
         yield grid
     elif widths[0] < width // 3:
         yield Grid([[first, textwrap.fill(last, width - widths[0])] for first, last in grid.rows])
@@ -108,7 +123,7 @@ def markdown_code(text: str) -> str:
 def markdown_table(grid: Grid) -> str:
     header = [markdown_code(title) for title in grid.header] or [""] * len(grid.rows[0])
     rows = [[markdown_code(cell) for cell in row] for row in grid.rows]
-    return tabulate(rows, header, "github", disable_numparse=True)
+    return _tabulated(Grid(rows, header), "github")
 
 
 def as_markdown(blocks: Iterable[Block]) -> str:

@@ -6,7 +6,7 @@ from typer import style
 
 from grader.marking.report import Finding, Report
 from grader.reports import phrases
-from grader.reports.blocks import Grid, table_text, wrap
+from grader.reports.blocks import Grid, of_words, table_text, wrap
 
 
 def render(reports: Sequence[Report]) -> str:
@@ -28,7 +28,7 @@ def _paragraphs(report: Report) -> Iterator[str]:
         )
         details = style(wrap(f"({entry.task}, {phrases.waiting(entry)})", "   "), dim=True)
         yield "\n".join([heading, wrap(entry.advice, "   "), details])
-    yield table_text(Grid(phrases.score_rows(report), ["task", "score", "of"]))
+    yield table_text(Grid(phrases.score_rows(report), ["task", "score", "of"]), draw=of_words)
     if renumbering := phrases.renumbering(report):
         yield wrap(renumbering.replace(" = ", "\0=\0"))
     for position, finding in enumerate(report.mistakes, 1):

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 from grader.lr.first_follow import SymbolSets
 from grader.lr.items import Item, ItemSet, cores, in_kernel, predictions
@@ -16,8 +16,7 @@ _MAX_PAIRS = 10_000
 """With more pairs of a surplus and a missing item to compare, the set is past being a matter of slips."""
 
 
-@dataclass(frozen=True)
-class ItemSetStep:
+class ItemSetStep(NamedTuple):
     task: str
     state: str | None
     line: int | None
