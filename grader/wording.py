@@ -25,6 +25,8 @@ UNFOLDED = 1_000_000
 
 def printable(text: str, limit: int = PHRASE) -> str:
     """Users' text made fit to echo: on one line, short, and without control characters or markup."""
+    if len(text) <= limit and text.isalnum():
+        return text
     text = text[: limit * _RAW_PER_SHOWN]
     if "<" in text:
         text = _MARKUP.sub("", text)

@@ -30,7 +30,8 @@ def says_nothing(text: str) -> bool:
 
 def kept_items(part: Part, found: Iterable[Found], state: str | None) -> dict[Item, int]:
     """The items among what was found. The rest is malformed."""
-    context, items = part.context, dict[Item, int]()
+    context = part.context
+    items: dict[Item, int] = {}
     for item, line in found:
         if isinstance(item, Unreadable):
             part.malformed(item, line, state)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
 
 from grader.answers.answer import Numbering, Row, WrittenCell, resolved
 from grader.answers.grids import ACTION, GOTO, RULE
@@ -46,7 +45,7 @@ def read_rows(part: Part, named: NamedRows, numbering: Numbering | None) -> dict
     cells: dict[str, dict[Symbol, WrittenCell]] = {}
     lines: dict[str, int] = {}
     headed = set()
-    cell_of = cache(lambda actions: Cell(actions.targets, resolved(actions.rules, numbering or {})))
+    cell_of: dict[Actions, Cell[str]] = {}
     for state, written in named:
         row, first = cells.setdefault(state, {}), lines.setdefault(state, written.name.line)
         if written.heads_entry and (state, written.half) in headed:
@@ -56,7 +55,10 @@ def read_rows(part: Part, named: NamedRows, numbering: Numbering | None) -> dict
         for symbol, actions, line in reader.entries(state, written):
             if (earlier := row.get(symbol)) is not None:
                 actions, line = Actions(earlier.cell.targets, earlier.rules).joined(actions), earlier.line
-            row[symbol] = WrittenCell(cell_of(actions), line, actions.rules)
+            targets, rules = actions
+            if (cell := cell_of.get(actions)) is None:
+                cell = cell_of[actions] = Cell(targets, resolved(rules, numbering or {}) if rules else ())
+            row[symbol] = WrittenCell(cell, line, rules)
         context.count_states(written.name.line)
     return {state: Row(row, lines[state]) for state, row in cells.items()} if any(cells.values()) else {}
 

@@ -106,7 +106,6 @@ class Assignment:
         try:
             report = whole_report(choose, partial(self.download.read, entry), file, self.level, only)
         except InputError as error:
-            report = unreadable(
-                only, Remark(None, f"its exercise cannot be used: {printable(str(error), SENTENCE)}".rstrip("."), "")
-            )
-        return replace(report, file=file), elsewhere
+            problem = f"its exercise cannot be used: {printable(str(error), SENTENCE)}".rstrip(".")
+            report = replace(unreadable(only, Remark(None, problem, "")), file=file)
+        return report, elsewhere

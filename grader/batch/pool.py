@@ -11,7 +11,7 @@ from grader.batch.assignment import Assignment
 T = TypeVar("T", covariant=True)
 _WARM_UP = 8
 """Jobs done before the pool is forked, so that its processes inherit the solved references."""
-_MAX_CHUNK, _CHUNKS_EACH = 50, 8
+_MAX_CHUNK, _CHUNKS_EACH = 25, 8
 """Jobs are sent in chunks, which is cheaper. A process gets several chunks, so that all end at about the same time."""
 _assignment: Assignment
 

@@ -43,4 +43,4 @@ def tidy(text: str) -> str:
 
 def plain_key(text: str) -> str:
     """A key without its letter case, spaces and punctuation."""
-    return _NOT_IN_A_KEY.sub("", tidy(text).casefold())
+    return text.lower() if text.isascii() and text.isalnum() else _NOT_IN_A_KEY.sub("", tidy(text).casefold())

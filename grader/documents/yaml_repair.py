@@ -122,7 +122,7 @@ def disarm(text: str) -> tuple[list[str], list[Remark]]:
         if (lone := _LONE_SIGN.fullmatch(line)) and not _opens_entry(lines, number, indent):
             lines[number] = _disarm_line(lone[1], anchors) + masked(lone[2])
             continue
-        if ("|" in line or ">" in line) and len(line) < _LONGEST_HEADER and (header := _BLOCK_HEADER.fullmatch(line)):
+        if ("|" in line or " >" in line) and len(line) < _LONGEST_HEADER and (header := _BLOCK_HEADER.fullmatch(line)):
             if (header[2] or "-" in header[1]) and (not header[1] or _opens_entry(lines, number, indent)):
                 # An explicit indentation lets the first line of a grid stand further in than the rest.
                 block = len(header[1]) if header[2] else header[1].rindex("-")

@@ -112,8 +112,12 @@ class Exercise:
         """The kind of each task, by its name."""
         return {task.name: task.ask for task in self.tasks}
 
+    @cached_property
+    def _first_asking(self) -> dict[str, Task]:
+        return {task.ask: task for task in reversed(self.tasks)}
+
     def task_asking(self, kind: str) -> Task | None:
-        return next((task for task in self.tasks if task.ask == kind), None)
+        return self._first_asking.get(kind)
 
     def name_for(self, kind: str) -> str:
         """The key of the part of this kind, whether it is asked for or not."""

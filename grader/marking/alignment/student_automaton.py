@@ -39,7 +39,10 @@ class StudentAutomaton:
             for name, row in answer.transitions.items()
         }
         self.table = {
-            name: {symbol: self._in_rule_order(entry.cell) for symbol, entry in row.cells.items()}
+            name: {
+                symbol: self._in_rule_order(cell) if cell.reductions[1:] else cell
+                for symbol, (cell, _, _) in row.cells.items()
+            }
             for name, row in answer.table.items()
         }
         self.outgoing: dict[str, list[Edge]] = {name: [] for name in (*self.items, *self.transitions, *self.table)}
@@ -55,8 +58,6 @@ class StudentAutomaton:
         """The states in an order that depends on neither their names nor their places in the file."""
 
     def _in_rule_order(self, cell: Cell[str]) -> Cell[str]:
-        if len(cell.reductions) < 2:
-            return cell
         position = self.construction.grammar.position
         return cell._replace(reductions=tuple(sorted(cell.reductions, key=lambda p: (position.get(p, -1), p))))
 

@@ -91,7 +91,7 @@ def _accepted_through(comparison: Comparison, start: str, name: str, symbol: Sym
         prefix = (*prefix, symbol)
     marker = grammar.end_marker
     pending = deque([(prefix, initial(grammar, start, prefix))])
-    for _ in range(_SEARCH_STEPS):
+    for steps_left in range(_SEARCH_STEPS, 0, -1):
         if not pending:
             return
         string, configuration = pending.popleft()
@@ -100,7 +100,7 @@ def _accepted_through(comparison: Comparison, start: str, name: str, symbol: Sym
             yield string
         for following in moves(table, configuration, action):
             (pending.appendleft if action.size == 1 else pending.append)((string, following))
-            if len(following.rest) == 1 < len(configuration.rest):
+            if len(following.rest) == 1 < len(configuration.rest) and len(pending) < steps_left:
                 pending += _continuations(comparison, string, following)
         if not string and configuration == initial(grammar, start, ()) and symbol != marker:
             pending += _continuations(comparison, string, configuration)
@@ -111,9 +111,8 @@ def _continuations(
 ) -> list[tuple[String, Configuration[str]]]:
     row = comparison.automaton.table.get(configuration.stack[-1], {})
     terminals = [terminal for terminal in comparison.grammar.terminals if terminal in row]
-    return [
-        ((*string, terminal), configuration._replace(rest=(terminal, *configuration.rest))) for terminal in terminals
-    ]
+    stack, symbols, rest = configuration
+    return [((*string, terminal), Configuration(stack, symbols, (terminal, *rest))) for terminal in terminals]
 
 
 def _input_text(string: String) -> str:
