@@ -1,37 +1,33 @@
 """The LALR(1) table of the Python grammar that ships with Lark, by four builders: python -m benchmarks.lalr_speed"""
 
-import json
 import re
 import subprocess
-import sys
 import tempfile
+from functools import partial
 from pathlib import Path
+from statistics import median
 
-from lark import Lark
 from lark.common import ParserConf
-from lark.indenter import PythonIndenter
 from lark.parsers.lalr_analysis import LALR_Analyzer
 from ply import yacc
 
-from benchmarks.measuring import medians, run_measured
+from benchmarks.measuring import SOLVE, compile_package, medians, run_measured
+from benchmarks.python_grammar import START, exercise_text, python_parser, rules_of
 from grader.lr.construction import Construction
 from grader.lr.grammar import Production, augment
 from tests.support.bison import bison_source
 
-START = "file_input"
-
-
-def identifier(symbol):
-    """Lark's templates have braces in their names, which PLY and Bison refuse."""
-    return re.sub(r"\W", "_", str(symbol.name))
+ROUNDS = 7
+_BISON_PHASE = re.compile(
+    r"^ (?:LR\(0\)|LALR\(1\)|conflicts|parser action tables) .* ([\d.]+) \( *\d+%\)$", re.MULTILINE
+)
+"""The wall time of a phase between reading the grammar and writing the parser."""
 
 
 def main(folder):
-    lark = Lark.open_from_package(
-        "lark", "python.lark", ["grammars"], parser="lalr", postlex=PythonIndenter(), start=START
-    )
-    rules = [(identifier(rule.origin), tuple(map(identifier, rule.expansion))) for rule in lark.rules]
-    rules.sort(key=lambda rule: rule[0] != START)
+    compile_package()
+    lark = python_parser()
+    rules = rules_of(lark)
     heads = {head for head, _ in rules}
     Path(folder, "g.y").write_text(bison_source(rules, "lalr"))
 
@@ -49,19 +45,24 @@ def main(folder):
         "lr-grader": ours,
         "Lark": lambda: LALR_Analyzer(ParserConf(lark.rules, {}, [START])).compute_lalr(),
         "PLY": by_ply,
-        "Bison (whole process)": lambda: subprocess.run(
-            ["bison", "-Wnone", "-o", "g.c", "g.y"], cwd=folder, check=True
-        ),
     }
-    times = medians(builders.values(), 7)
-    print(f"{len(rules)} rules, {len(ours())} states")
-    for name, time in zip(builders, times, strict=True):
-        print(f"{name:22} {time:.3f} s  {time / times[0]:.1f}x")
     exercise = Path(folder, "python.json")
-    exercise.write_text(json.dumps({"method": "lalr1", "grammar": [str(Production(*rule)) for rule in rules]}))
-    script = "import grader, sys; grader.solve(grader.load_exercise(sys.argv[1]))"
-    time, megabytes, output = run_measured([sys.executable, "-c", script, exercise])
-    print(f"load and solve in a new process: {time:.2f} s, {megabytes:.0f} MB {output}")
+    exercise.write_text(exercise_text(rules))
+    bison = ["bison", "-Wnone", "-o", Path(folder, "g.c"), Path(folder, "g.y")]
+    print(f"{len(rules)} rules, {len(ours())} states\n\nFrom the rules in memory to the table")
+    times = dict(zip(builders, medians(builders.values(), ROUNDS), strict=True))
+    traces = [run_measured([*bison, "--trace=time"])[2] for _ in range(ROUNDS)]
+    times["Bison, by its own clock"] = median(sum(map(float, _BISON_PHASE.findall(trace))) for trace in traces)
+    show(times)
+    print("\nA whole process, from the file")
+    processes = {"lr-grader": [*SOLVE, exercise], "Bison, which also writes a parser": bison}
+    runs = [partial(subprocess.run, command, check=True) for command in processes.values()]
+    show(dict(zip(processes, medians(runs, ROUNDS), strict=True)))
+
+
+def show(times):
+    for name, time in times.items():
+        print(f"{name:34} {time:.3f} s  {time / times['lr-grader']:.2f}x")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,22 @@
 """Timing commands and functions. Every benchmark reports ratios or bounds measured within its own run."""
 
 import compileall
-import os
 import statistics
 import subprocess
 import sys
 import time
 
 GRADER = [sys.executable, "-m", "grader"]
+SOLVE = [sys.executable, "-c", "import grader, sys; grader.solve(grader.load_exercise(sys.argv[1]))"]
+"""A whole process that loads an exercise and builds its table."""
+# A process starts with its parent's peak as its own, so the parent must be a small one.
+_MEASURE = """
+import os, sys, time
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, 1, 2)])
+peak = os.wait4(child, 0)[2].ru_maxrss
+print(time.perf_counter() - start, peak, file=sys.stderr)
+"""
 
 
 def compile_package():
@@ -29,8 +38,7 @@ def medians(functions, rounds):
 
 def run_measured(command):
     """Seconds, peak megabytes of the largest process, and the output."""
-    start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    output = process.stdout.read()
-    _, _, usage = os.wait4(process.pid, 0)
-    return time.perf_counter() - start, usage.ru_maxrss / 1024, output
+    measured = [sys.executable, "-S", "-c", _MEASURE, *map(str, command)]
+    done = subprocess.run(measured, capture_output=True, text=True, check=True)
+    time, kilobytes = map(float, done.stderr.split())
+    return time, kilobytes / 1024, done.stdout

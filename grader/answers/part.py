@@ -77,7 +77,7 @@ class Context:
         self.notes.setdefault(problem, Remark(line, problem, advice))
 
     def count_states(self, line: int) -> None:
-        if len(self.names.numbers) > MAX_ANSWER_STATES:
+        if len(self.names) > MAX_ANSWER_STATES:
             problem = f"the answer has more than the limit of {MAX_ANSWER_STATES:,} states"
             raise InputError(line, problem, "Check that equal item sets have one name.")
 

@@ -7,9 +7,7 @@ from grader.batch.run import Options, grade_class
 from grader.exercises.validation import violations
 from tests.batch.conftest import marks
 from tests.support.classes import generated_answers
-from tests.support.files import RIGHT, WRONG, csv_rows, write_folder, write_zip
-
-CANVAS = {"doejane_4711_1_a.yaml": WRONG, "müllerzoë_4712_2_a.yaml": RIGHT, "gonegus_4799_3_a.yaml": RIGHT}
+from tests.support.files import CANVAS, RIGHT, WRONG, csv_rows, write_folder, write_zip
 
 
 def contents(folder):
@@ -94,27 +92,6 @@ def test_an_override_that_fits_nothing_stops_the_run(batch, row, message):
         batch(CANVAS, overrides=f"student,exercise,task,score,comment\n{row}\n".encode())
 
 
-def test_a_canvas_gradebook_changes_only_in_its_marks(batch):
-    export = (
-        "\ufeffStudent,ID,SIS User ID,Section,Quiz (1),Lab 3 (5501),Current Score\r\n,,,,Manual Posting,,\r\n"
-        "    Points Possible,,,,5.00,20.00,(read only)\r\n"
-        '"Doe, Jane",4711,007,A,=1+1,{},1\r\n"Müller, Zoë",4712,,A,,EX,\r\n'
-        '"Gone, Gus",4713,,A,,3.00,\r\n'
-    )
-    batch(CANVAS, gradebook=export.format("").encode(), column="lab 3")
-    assert (batch.out / "gradebook.csv").read_bytes() == export.format("19.62").encode()
-    assert "Submitted, but not matched in the gradebook: gonegus." in batch.outcome.remarks
-    with pytest.raises(InputError, match="--column"):
-        batch(CANVAS, gradebook=export.encode())
-
-
-def test_a_moodle_worksheet_is_matched_by_participant_number(batch):
-    export = "Identifier;Full name;Grade;Maximum Grade;Last modified (grade)\n"
-    export += "Teilnehmer/in 8;Jane Doe;;10,00;-\nTeilnehmer/in 9;Jane Doe;{};10,00;-\n"
-    batch({"Jane Doe_9_assignsubmission_file/a.yaml": WRONG}, gradebook=export.format("").encode())
-    assert (batch.out / "gradebook.csv").read_text() == export.format("9,81")
-
-
 def test_no_cell_starts_a_formula_and_no_name_leaves_its_folder(batch):
     names = ["=cmd|' calc'!A0", "+1", "@x", "x;=1", "../../<img src=x onerror=1>", "CON"]
     batch(
@@ -150,13 +127,6 @@ def test_a_kept_regrade_does_not_pass_to_another_exercise(batch):
 def test_a_far_better_earlier_attempt_needs_attention(batch):
     files = {"doejane_1_7_a.yaml": RIGHT, "doejane_1_8_b.yaml": "exercise: two-as\nstates: {I0: [S' -> . S]}\n"}
     assert "the earlier doejane_1_7_a.yaml scores far more" in batch(files)[0]["attention"]
-
-
-def test_a_sender_whom_the_roster_cannot_place_still_gets_their_mark_in_the_gradebook(batch):
-    export = b'Student,ID,SIS User ID,Section,Lab (9)\n"Wei, Li",5,S5,A,\n"Li, Wei",6,S6,A,\n'
-    files = {"weili_5_1_a.yaml": RIGHT, "liwei_6_2_a.yaml": RIGHT}
-    batch(files, roster=b"name,id\nLi Wei,S5\nWei Li,S6\n", gradebook=export)
-    assert (batch.out / "gradebook.csv").read_bytes() == export.replace(b"A,\n", b"A,10.00\n")
 
 
 def test_a_provisional_mark_needs_attention_until_it_is_regraded(batch):

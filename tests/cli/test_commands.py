@@ -1,12 +1,15 @@
 import json
 import os
+import re
+import shutil
 import subprocess
 import sys
 
 import pytest
 
 from grader import __version__
-from tests.conftest import ROOT
+from tests.conftest import ROOT, require
+from tests.support.files import csv_rows
 
 RIGHT, WRONG = ROOT / "answers/two-as.yaml", ROOT / "docs/samples/two-as-wrong.yaml"
 
@@ -25,6 +28,21 @@ def test_exit_statuses(run):
 def test_the_readme_shows_the_real_report(run):
     shown = run("check", WRONG.relative_to(ROOT), cwd=ROOT).stdout
     assert shown[shown.index("1. ") :] in (ROOT / "README.md").read_text("utf-8")
+
+
+def test_the_readme_starts_each_of_its_users(tmp_path):
+    shutil.copytree(ROOT / "docs/samples", tmp_path / "docs/samples")
+    _, _, *blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
+    # Status 1 is an answer below the pass mark.
+    script = f'grader() {{ "{sys.executable}" -m grader "$@" || [ $? = 1 ]; }}\n{"".join(blocks)}'
+    environment = {**os.environ, "GITHUB_STEP_SUMMARY": ""}
+    done = subprocess.run(
+        [require("bash"), "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    gradebook = csv_rows(tmp_path / "graded/gradebook.csv")
+    assert [row["Lab 1 (501)"] == "10.00" for row in gradebook[1:]] == [True, False, False, True, False]
+    assert (tmp_path / "course/.git/index").exists()
 
 
 def test_json_is_one_report_or_one_a_line(run):

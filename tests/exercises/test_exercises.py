@@ -103,11 +103,3 @@ def test_bare_symbols_survive_in_an_exercise():
 def test_an_automaton_past_the_limit_is_an_error_with_a_line():
     with pytest.raises(InputError, match=r"x\.yaml:1: the LR\(0\) automaton has more than the limit of 3 states"):
         solve(parse_exercise(b"grammar: S -> a b c", "x.yaml", limit=3))
-
-
-@pytest.mark.parametrize(
-    ("statement", "is_cut"), [("Use # as the end marker.", True), ("Build the table.  # week 3", False)]
-)
-def test_lint_notices_a_statement_that_a_comment_cuts_short(statement, is_cut):
-    exercise = parse_exercise(f"grammar: S -> a S | b\nstatement: {statement}\n".encode(), "x.yaml")
-    assert ("takes for a comment" in " ".join(lint(exercise)[0].split())) == is_cut

@@ -1,20 +1,18 @@
 import json
 import os
-import random
 import subprocess
 import sys
 from math import fsum
 
-import networkx
 import pytest
 
 from grader.exercises.validation import violations
 from grader.reports.formats import FORMATS, render
 from tests.conftest import ROOT
 from tests.support import slips
-from tests.support.student import Paper, codes, exercise_for, item_text, marked
-from tests.support.textbook import METHODS, random_textbook
-from tests.support.trials import trials
+from tests.support.student import codes, exercise_for, item_text, marked
+from tests.support.textbook import METHODS
+from tests.support.trials import papers, trials
 
 SUBSETS = [
     ("states", "transitions", "table"),
@@ -24,12 +22,6 @@ SUBSETS = [
     ("states", "transitions"),
     ("transitions", "table"),
 ]
-
-
-def papers(seed, count, method="lr0"):
-    rng = random.Random(seed)
-    for _ in range(count):
-        yield rng, Paper.worked(random_textbook(rng, method, most_states=25))
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -65,28 +57,6 @@ def test_no_single_edit_of_a_right_answer_gets_full_marks(method):
             report = marked(exercise, {**answer, part: {**answer[part], name: edited}}, "locations")
             assert report.status == "incorrect"
             assert report.score < report.max_score
-
-
-def test_isomorphism_agrees_with_networkx():
-    def graph(paper):
-        graph = networkx.DiGraph()
-        for key, items in paper.states.items():
-            graph.add_node(key, kernel={item for item in items if item[1] or item[0] == paper.book.start})
-        for source, row in paper.edges.items():
-            for target in row.values():
-                graph.add_edge(source, target, symbols={symbol for symbol in row if row[symbol] == target})
-        return graph
-
-    verdicts = []
-    for rng, right in papers("networkx", 120):
-        if found := slips.slipped(rng, right, slips.LR0_SLIPS):
-            parts = ("states", "transitions")
-            report = marked(exercise_for(right.book, dict.fromkeys(parts, 1)), found[1].answer(rng, parts))
-            if found[1].states.keys() >= {target for row in found[1].edges.values() for target in row.values()}:
-                expected = networkx.is_isomorphic(graph(found[1]), graph(right), dict.__eq__, dict.__eq__)
-                verdicts.append(expected)
-                assert report.isomorphic == expected
-    assert 10 < sum(verdicts) < len(verdicts) - 10
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -125,20 +95,6 @@ def test_unmarked_work_never_excuses_a_wrong_table():
             report = marked(exercise_for(right.book, {"table": 4}), found[1].answer(rng))
             alone = marked(exercise_for(right.book, {"table": 4}), found[1].answer(rng, ["table"]))
             assert (report.score == 4) == (report.status == "correct") == (alone.status == "correct")
-
-
-def test_every_witness_is_true():
-    outcomes = set()
-    for trial in trials("witness", 250):
-        for finding in trial.report.findings:
-            if witness := finding.witness:
-                outcomes.add(witness.outcome)
-                assert trial.paper.book.derives(witness.input) == (witness.outcome != "accepts")
-                if trace := trial.paper.run(witness.input):
-                    assert (trace[-1][2] == ("reduce", trial.paper.book.start) and len(trace[-1][1]) == 1) == (
-                        witness.outcome == "accepts"
-                    )
-    assert outcomes >= {"rejects", "accepts"}
 
 
 def test_below_solution_no_format_shows_a_missing_item_or_a_right_cell():

@@ -2,11 +2,9 @@ import random
 
 import pytest
 
-from grader import InputError
 from grader.notation import spellings
 from grader.notation.states import state_key
 from grader.notation.text import Unreadable
-from grader.wording import printable
 from tests.conftest import ROOT
 from tests.support.spelling import AWKWARD_TERMINALS, LANGUAGE_SIGNS, Speller
 from tests.support.student import AUTOMATON_TASKS, Paper, exercise_for, exercise_from, marked
@@ -22,27 +20,6 @@ def test_a_right_answer_gets_full_marks_in_any_mix_of_forms(method, terminals):
         book = random_textbook(rng, method, terminals, 20)
         report = marked(exercise_for(book, tasks), Speller(rng, Paper.worked(book)).file(tasks))
         assert (seed, report.status, report.mistakes) == (seed, "correct", [])
-
-
-@pytest.mark.parametrize(
-    ("text", "terminals", "productions"),
-    [
-        ("S=AA\nA=aA|b", [], "S -> A A; A -> a A; A -> b"),
-        ("E->TE'\nE'->+TE'|ε\nT->(E)|id", [], "E -> T E'; E' -> + T E'; E' -> ε; T -> ( E ); T -> id"),
-        ("S->id", ["i", "d"], "S -> i d"),
-        ("S->ifSfi|x", ["if", "fi", "x"], "S -> if S fi; S -> x"),
-        ("S -> (* S *) | ++\n  | (S)", [], "S -> (* S *); S -> ++; S -> ( S )"),
-        ("S ::= a S |\n  b |", [], "S -> a S; S -> b; S -> ε"),
-        ("decls: decl | eps", [], "decls -> decl; decls -> ε"),
-        ("R -> R '|' R | R || R | #", [], "R -> R | R; R -> R || R; R -> #"),
-        ("R -> R | R\nR -> a", ["|", "a"], "R -> R | R; R -> a"),
-        (r"S \to a\,S \mid \epsilon", [], "S -> a S; S -> ε"),
-        ("(1) S → a\n(2) S → %empty", [], "S -> a; S -> ε"),
-    ],
-)
-def test_grammars(text, terminals, productions):
-    grammar = exercise_from(grammar=text, terminals=terminals).grammar
-    assert "; ".join(map(str, grammar.productions[1:])) == productions
 
 
 @pytest.mark.parametrize(
@@ -139,24 +116,6 @@ def test_state_names(two_as):
     ]
     assert {state_key(two_as.markup.plain(name)) for name in names} == {"10"}
     assert state_key("I2,4") == state_key("I2/4") != state_key("I24")
-
-
-@pytest.mark.parametrize(
-    ("grammar", "message"),
-    [
-        ("S -> a $ b", "end marker"),
-        ("S -> a ε", "reserved"),
-        ("S -> a | a", "given twice"),
-        ("S a b", "not a production"),
-    ],
-)
-def test_grammars_that_are_refused(grammar, message):
-    with pytest.raises(InputError, match=message):
-        exercise_from(grammar=grammar)
-
-
-def test_echoed_text_is_short_and_plain():
-    assert printable("a\x1b[31m\u202e<script>b</script>\n" + "c" * 100, 20) == "a[31mb ccccccccc" + "c..."
 
 
 def test_the_docs_show_every_spelling():

@@ -7,6 +7,7 @@ from tests.conftest import ROOT
 
 RIGHT = (ROOT / "answers/two-as.yaml").read_text("utf-8")
 WRONG = (ROOT / "docs/samples/two-as-wrong.yaml").read_text("utf-8")
+CANVAS = {"doejane_4711_1_a.yaml": WRONG, "müllerzoë_4712_2_a.yaml": RIGHT, "gonegus_4799_3_a.yaml": RIGHT}
 
 
 def write_folder(folder, files):

@@ -57,3 +57,9 @@ def trials(seed, total, method="lr0", count=1, whole_unit=False, level=None):
                 total -= 1
                 if not total:
                     return
+
+
+def papers(seed, count, method="lr0"):
+    rng = random.Random(seed)
+    for _ in range(count):
+        yield rng, Paper.worked(random_textbook(rng, method, most_states=25))

@@ -3,7 +3,6 @@
 import pytest
 
 from grader import load_exercise, solve
-from grader.lessons.lint import lint
 from tests.conftest import ROOT
 from tests.support.student import codes, exercise_from, marked
 
@@ -106,11 +105,6 @@ def test_a_row_that_does_not_line_up_is_reported_at_its_line():
         exercise, "table: |\n  state  a    $    S\n  0      s2        1\n  1 acc\n  2      r1   r1"
     ).findings
     assert (finding.line, "line up" in finding.message) == (4, True)
-
-
-@pytest.mark.parametrize("grammar", ["E -> E + T | T  # sums\nT -> id", "e : e + t | t ;\nt : id ;"])
-def test_lint_doubts_a_comment_or_a_closing_semicolon(grammar):
-    assert not lint(exercise_from(grammar=grammar))[1]
 
 
 def test_a_set_may_follow_its_working():
