@@ -1,6 +1,6 @@
 """`index.html`: how the class did, and what it misunderstood."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from statistics import fmean, median
 from typing import NamedTuple
@@ -44,6 +44,12 @@ def _place_text(slip: Slip) -> str:
     )
 
 
+def _gist(code: str, exercise: Exercise) -> str:
+    """The first sentence of a misconception's hint, without what differs between students."""
+    facts = defaultdict(lambda: "…", method=exercise.method_name)
+    return MISCONCEPTIONS[code].hint.partition(". ")[0].removesuffix(".").format_map(facts) + "."
+
+
 class Section:
     def __init__(self, exercise: Exercise, grades: Mapping[Student, Grade], prefix: str) -> None:
         summaries = [grade.summary for grade in grades.values()]
@@ -68,14 +74,7 @@ class Section:
             where[slip.code][_place_text(slip)] += 1
         ranked = by_code.most_common()
         self.misconceptions = [
-            Frequency(
-                c,
-                n,
-                "Students were told: "
-                f"“{MISCONCEPTIONS[c].hint.partition('. ')[0].format(method=exercise.method_name)}.”",
-            )
-            for c, n in ranked
-            if c in MISCONCEPTIONS
+            Frequency(c, n, f"Students were told: “{_gist(c, exercise)}”") for c, n in ranked if c in MISCONCEPTIONS
         ]
         self.mistakes = [
             Frequency(

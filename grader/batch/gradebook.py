@@ -61,9 +61,10 @@ class Gradebook:
             raise InputError(line, "it is not clear which column takes the marks", advice, self._sheet.file)
         return found[0]
 
-    def _maximum(self, cells: Sequence[str], column: int) -> str:
-        """A sheet that was made by hand may state it in another site's way."""
-        return next(filter(None, (form.maximum(self._sheet, cells, column) for form in GRADEBOOKS.values())), "")
+    def _maxima(self, column: int) -> dict[int, str]:
+        """A sheet that was made by hand may state them in another site's way."""
+        stated = [form.maxima(self._sheet, column) for form in reversed(GRADEBOOKS.values())]
+        return {line: text for maxima in stated for line, text in maxima.items() if text}
 
     def _rows_of(self, students: Sequence[Student]) -> dict[int, int]:
         """Those with marks come first: a roster's row that fitted no file may be the same person again."""
@@ -78,21 +79,21 @@ class Gradebook:
     def filled(self, students: Sequence[Student], exercises: Sequence[Exercise], max_score: float) -> FilledGradebook:
         sheet, column = self._sheet, self._grade_column(exercises)
         rows = {line: list(cells) for line, cells in sheet.rows}
-        found = self._rows_of(students)
+        found, maxima = self._rows_of(students), self._maxima(column)
         written, excused, scales = set(), [], set()
         for index, row in found.items():
-            cells = rows[self._listed[row].line]
+            line = self._listed[row].line
+            cells = rows[line]
             if value(cells, [column]).upper() == _EXCUSED:
                 excused.append(students[index].label)
             elif students[index].is_marked:
-                out_of = self._maximum(cells, column)
+                out_of = maxima.get(line, "")
                 most = read_number(out_of) or max_score
                 scales |= {most} - {max_score}
                 cells += [""] * (column + 1 - len(cells))
                 text = f"{students[index].score * most / max_score:.2f}"
-                text = (
-                    f"{most - _LEAST_LOSS:.2f}" if float(text) >= most and students[index].score < max_score else text
-                )
+                if float(text) >= most and students[index].score < max_score:
+                    text = f"{most - _LEAST_LOSS:.2f}"
                 cells[column] = text.replace(".", ",") if "," in out_of else text
                 written.add(row)
         unmatched = [student.label for index, student in enumerate(students) if index not in found and student.grades]

@@ -7,10 +7,12 @@ from grader.batch.downloads import Download, Entry
 from grader.batch.identities import Identity, sent_by
 from grader.batch.lms import SITES
 from grader.batch.lms.site import Submission
-from grader.documents.characters import NO_MATCH
+from grader.documents.characters import NO_MATCH, any_of
+from grader.documents.loading import SUFFIXES
 
 _PLAIN = "plain"
-_SUFFIXES = re.compile(r"(?:\.(?:ya?ml|json|txt|md|pdf|docx?|png|jpe?g|zip))+$", re.IGNORECASE)
+_ALSO_SENT = (".txt", ".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".zip")
+_SUFFIXES = re.compile(rf"{any_of(SUFFIXES + _ALSO_SENT)}+$", re.IGNORECASE)
 _NO_NAME = re.compile(r"(?:answers?|submission|solution|)\W*(?:\(\d+\))?", re.IGNORECASE)
 _EXERCISE_IN_NAME = r"(?:^|[\s_.-]+)(?:{ids})(?=$|[\s_.(-])"
 

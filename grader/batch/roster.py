@@ -8,21 +8,24 @@ from grader.documents.errors import InputError
 from grader.documents.loading import FilePath
 from grader.wording import PERSON, printable, quoted
 
-_NAMES = ("student", "name", "fullname", "studentname")
+_SITE_NAMES = [heading for form in GRADEBOOKS.values() for heading in form.name_headings]
+_SITE_IDS = [heading for form in GRADEBOOKS.values() for heading in form.id_headings]
+_NAMES = ("student", "name", "fullname", "studentname", *_SITE_NAMES)
 _FIRST, _LAST = ("firstname", "givenname", "first"), ("lastname", "surname", "familyname", "last")
 _IDS = ("id", "studentid", "sid", "identifier", "userid", "sisuserid", "idnumber", "studentnumber", "orgdefinedid")
 _LOGINS = ("username", "login", "sisloginid", "email", "emailaddress")
+"""The first of these that a row has is its student's id, which seeds their variant. So the order stays."""
 _NOT_STUDENTS = {name for form in GRADEBOOKS.values() for name in form.not_students}
 
 
 def _lists_students(headings: set[str]) -> bool:
-    return bool(headings.intersection(_NAMES + _LAST + _IDS + _LOGINS))
+    return bool(headings.intersection([*_NAMES, *_LAST, *_IDS, *_SITE_IDS, *_LOGINS]))
 
 
 def listed_in(sheet: Spreadsheet) -> list[Identity]:
     listed = []
     names, first, last = sheet.columns(*_NAMES), sheet.columns(*_FIRST), sheet.columns(*_LAST)
-    id_headings = {column: plain_key(sheet.header[column]) for column in sheet.columns(*_IDS, *_LOGINS)}
+    id_headings = {column: plain_key(sheet.header[column]) for column in sheet.columns(*_IDS, *_SITE_IDS, *_LOGINS)}
     for line, cells in sheet.records:
         if "".join(cells[len(sheet.header) :]).strip():
             advice = "Put quotes around a name that holds a comma."

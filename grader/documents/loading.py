@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from grader.documents import json_reader, yaml_reader
 from grader.documents.decoding import File
@@ -12,11 +13,20 @@ from grader.documents.nodes import Document
 from grader.wording import did_you_mean
 
 FilePath = str | PathLike[str]
-FORMATS: tuple[Callable[[File], Document | None], ...] = (
-    json_reader.read,
-    yaml_reader.read,
+
+
+class Format(NamedTuple):
+    read: Callable[[File], Document | None]
+    suffixes: tuple[str, ...]
+    """They decide nothing, but are no part of the name of a student after whom a file is named."""
+
+
+FORMATS = (
+    Format(json_reader.read, (".json",)),
+    Format(yaml_reader.read, (".yaml", ".yml")),
 )
 """Each gives None for a file that is not its own, and YAML takes the rest. A binary format goes before any of text."""
+SUFFIXES = tuple(suffix for form in FORMATS for suffix in form.suffixes)
 _USUAL_BYTES = 64 * 1024
 
 
@@ -43,5 +53,5 @@ def parse_document(data: bytes) -> Document:
     if len(data) > MAX_BYTES:
         raise too_large()
     file = File(data)
-    document = next(filter(None, (read(file) for read in FORMATS)))
+    document = next(filter(None, (form.read(file) for form in FORMATS)))
     return document._replace(repairs=(*file.remarks, *document.repairs), text=document.text or file.text)

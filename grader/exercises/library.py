@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grader.documents.characters import plain_key
 from grader.documents.errors import InputError
-from grader.documents.loading import parse_document, read_bytes
+from grader.documents.loading import SUFFIXES, parse_document, read_bytes
 from grader.documents.nodes import Items, Pairs, as_text
 from grader.exercises.exercise import Exercise
 from grader.exercises.reading import default_id, read_exercise
@@ -14,7 +14,6 @@ from grader.lr.automaton import MAX_STATES
 from grader.resources import EXERCISES
 from grader.wording import did_you_mean, quoted
 
-SUFFIXES = (".yaml", ".yml", ".json")
 _VARIANT_SUFFIX = r"(?:\.v\d+-|-.{6})"
 _MAX_FILE_NAME = 200
 """Asking for a longer one is an error on some systems."""

@@ -38,9 +38,10 @@ def _grade_columns(header: Sequence[str], exercises: Sequence[Exercise]) -> list
     return [n for n, title in titles.items() if plain_key(title) in names and len(exercises) == 1] or list(titles)
 
 
-def _points_possible(sheet: Spreadsheet, _: Sequence[str], column: int) -> str:
-    rows = (cells for _, cells in sheet.rows[sheet.header_at + 1 :])
-    return next((value(cells, [column]) for cells in rows if cells and plain_key(cells[0]) == _POINTS_ROW), "")
+def _points_possible(sheet: Spreadsheet, column: int) -> dict[int, str]:
+    records = sheet.records
+    possible = next((value(cells, [column]) for _, cells in records if plain_key(cells[0]) == _POINTS_ROW), "")
+    return {line: possible for line, _ in records}
 
 
 class Canvas(Site):

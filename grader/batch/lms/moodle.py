@@ -5,7 +5,7 @@ import re
 from grader.batch.downloads import Entry
 from grader.batch.identities import sent_by
 from grader.batch.lms.site import GradebookForm, Site, Submission
-from grader.batch.spreadsheets import value
+from grader.batch.spreadsheets import Spreadsheet, value
 
 NAME = "moodle"
 _FOLDER = re.compile(r"(?P<name>.+?) (?:_(?P<participant>\d+))? _assignsubmission_(?:file|onlinetext) .*", re.VERBOSE)
@@ -19,12 +19,17 @@ def _bare_id(heading: str, text: str) -> str:
     return _WORD_BEFORE_NUMBER.sub("", text) if heading == _IDENTIFIER else text
 
 
+def _maximum_grades(sheet: Spreadsheet, _: int) -> dict[int, str]:
+    columns = sheet.columns("maximumgrade")
+    return {line: value(cells, columns) for line, cells in sheet.records}
+
+
 class Moodle(Site):
     gradebook = GradebookForm(
         "the grading worksheet from Moodle",
         lambda headings: _IDENTIFIER in headings,
         lambda header, _: [n for n, heading in enumerate(header) if _GRADE_HEADING.fullmatch(heading.strip())],
-        lambda sheet, cells, _: value(cells, sheet.columns("maximumgrade")),
+        _maximum_grades,
         bare_id=_bare_id,
     )
 

@@ -18,7 +18,7 @@ class Submission(NamedTuple):
     identities: tuple[Identity, ...]
     """Several for a team, and none for a file that is no answer."""
     attempt: str = ""
-    """Later attempts sort later."""
+    """Later attempts sort later, as text."""
     counts_files: bool = False
     """Whether `attempt` numbers single files, so that an earlier one may have come with the latest."""
 
@@ -32,8 +32,11 @@ class GradebookForm(NamedTuple):
     """Whether these headings, as plain keys, are its own."""
     grade_columns: Callable[[Sequence[str], Sequence[Exercise]], list[int]]
     """The columns that could take the marks for these exercises."""
-    maximum: Callable[[Spreadsheet, Sequence[str], int], str]
-    """What the mark in this row and column is out of. Empty if the sheet does not say."""
+    maxima: Callable[[Spreadsheet, int], Mapping[int, str]]
+    """By line, what the marks in this column are out of. Empty where the sheet does not say."""
+    name_headings: tuple[str, ...] = ()
+    id_headings: tuple[str, ...] = ()
+    """Where its students' names and ids stand, as plain keys, if not under a heading that any roster may have."""
     short_title: Callable[[str], str | None] = lambda _: None
     """The name by which staff know a column, where its heading has more."""
     bare_id: Callable[[str, str], str] = lambda _, text: text

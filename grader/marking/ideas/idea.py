@@ -17,6 +17,7 @@ class Idea(NamedTuple):
     explains: Callable[[Comparison, Mistakes], Iterable[Difference]]
     """It builds what the idea would produce, and gives the mistakes that match."""
     wording: Wording
+    """Its texts may hold the facts of `feedback/findings.py`, such as `{where}`, `{cell}` and `{method}`."""
 
 
 def of_kind(mistakes: Mistakes, *kinds: str) -> Mistakes:

@@ -8,8 +8,8 @@ from pathlib import Path
 from grader.batch.assignment import Assignment
 from grader.batch.downloads import Download
 from grader.documents.errors import Remark
+from grader.documents.loading import SUFFIXES
 from grader.exercises.exercise import Exercise
-from grader.exercises.library import SUFFIXES
 from grader.grading import shown_report, unreadable
 from grader.marking.report import Report
 from grader.platforms.own_wheel import WHEEL_NAME, own_wheel
