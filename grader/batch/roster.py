@@ -12,9 +12,9 @@ _SITE_NAMES = [heading for form in GRADEBOOKS.values() for heading in form.name_
 _SITE_IDS = [heading for form in GRADEBOOKS.values() for heading in form.id_headings]
 _NAMES = ("student", "name", "fullname", "studentname", *_SITE_NAMES)
 _FIRST, _LAST = ("firstname", "givenname", "first"), ("lastname", "surname", "familyname", "last")
+# The first of these that a row has is its student's id, which seeds their variant. So the order stays.
 _IDS = ("id", "studentid", "sid", "identifier", "userid", "sisuserid", "idnumber", "studentnumber", "orgdefinedid")
 _LOGINS = ("username", "login", "sisloginid", "email", "emailaddress")
-"""The first of these that a row has is its student's id, which seeds their variant. So the order stays."""
 _NOT_STUDENTS = {name for form in GRADEBOOKS.values() for name in form.not_students}
 
 

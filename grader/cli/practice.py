@@ -23,8 +23,8 @@ def generate(
     exercises: ExercisesOption = None,
 ) -> None:
     """Make a new exercise of the same method, class and difficulty."""
-    from grader.batch.handing_out import hand_out
     from grader.batch.roster import read_roster
+    from grader.batch.roster_variants import hand_out
     from grader.batch.spreadsheets import encoding_warnings
     from grader.variants import generate as variants
 

@@ -60,7 +60,7 @@ class Document(NamedTuple):
 
 
 def texts_on(line: int, values: list[str]) -> list[Text]:
-    """`Text(value, line)` for each, in a third of the time. A class's answers have a million of them."""
+    """`Text(value, line)` for each, without its constructor, which is Python code. A class has a million of them."""
     return [tuple.__new__(Text, (value, line, False, "", False)) for value in values]
 
 

@@ -163,11 +163,9 @@ class _Reader:
         written = [node.value for node in nodes]
         if self._has_anchors or set(map(type, written)) != {str}:
             return None
-        values = (
-            written
-            if self._lines[line - 1].isascii() and "\\" not in self._lines[line - 1]
-            else list(map(_without_repair, written))
-        )
+        source = self._lines[line - 1]
+        may_be_masked = not source.isascii() or "\\" in source
+        values = list(map(_without_repair, written)) if may_be_masked else written
         return texts_on(line, values) if all(values) else None
 
     def _has_colon(self, key: yaml.Node) -> bool:

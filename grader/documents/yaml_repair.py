@@ -156,9 +156,8 @@ def _disarm_line(line: str, anchors: set[str]) -> str:
         elif match["comment"]:
             before, after = line[: match.start()], line[match.end() :]
             still_open = before.count("[") + before.count("{") > before.count("]") + before.count("}")
-            if not (still_open and re.search(_CLOSING_BRACKET, after)) and not (
-                before.strip() and re.match(_CLOSES_NEXT, after)
-            ):
+            is_in_brackets = still_open and re.search(_CLOSING_BRACKET, after)
+            if not is_in_brackets and not (before.strip() and re.match(_CLOSES_NEXT, after)):
                 break
         prefix = match["before"] or match["opener"] or ""
         pieces += line[done : match.start()], kept or prefix + masked(found[len(prefix) :])

@@ -41,7 +41,6 @@ def looks_like_name(text: str) -> bool:
     return is_numbered(text) or (len(text) <= MAX_NAME and bool(_WORDS.fullmatch(text)))
 
 
-@lru_cache(maxsize=8192)
 def _number_after_own_prefix(text: str) -> str | None:
     """`3` for `X3` and `Item 3`."""
     match = None if is_numbered(text) else _OWN_PREFIX.fullmatch(state_key(text[:MAX_NAME]))
