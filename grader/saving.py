@@ -7,9 +7,9 @@ import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
+from grader.documents.characters import WORD_OF_A_NAME
 from grader.documents.errors import InputError
 
-_WORD = r"[^\W_]+"
 _WINDOWS_DEVICE = r"con|prn|aux|nul|com\d|lpt\d"
 _MAX_STEM_BYTES = 120
 """Most file systems allow 255 in a name."""
@@ -59,7 +59,7 @@ def append(path: Path, text: str) -> None:
 
 def file_stem(text: str) -> str:
     """Users' text as the start of a file name that is safe on any system."""
-    words = re.findall(_WORD, unicodedata.normalize("NFC", text).casefold())
+    words = re.findall(WORD_OF_A_NAME, unicodedata.normalize("NFC", text).casefold())
     encoding = sys.getfilesystemencoding()
     stem = (
         "-".join(words).encode(encoding, "ignore")[:_MAX_STEM_BYTES].decode(encoding, "ignore").strip("-") or "student"

@@ -10,7 +10,7 @@ _MARKUP = re.compile(
     | <\w+\s+[\w-]+=[^<>]*>             # one with attributes""",
     re.IGNORECASE | re.VERBOSE,
 )
-PHRASE, PERSON, LINE, SENTENCE, INPUT = 60, 100, 200, 300, 500
+PHRASE, PERSON, LINE, MESSAGE, INPUT = 60, 100, 200, 300, 500
 """Characters of users' text that are echoed: of a cell, a person's name, an item or a path, a message, an input."""
 FEW, ALL_CHOICES = 6, 20
 """Entries that a message lists before it counts the rest. Every set of choices that we offer fits in the second."""

@@ -13,7 +13,7 @@ from grader.exercises.exercise import Exercise, Feedback
 from grader.exercises.library import Library
 from grader.grading import named_exercise, unreadable, whole_report
 from grader.marking.report import Report
-from grader.wording import SENTENCE, listed, printable, quoted
+from grader.wording import MESSAGE, listed, printable, quoted
 
 _AS_A_WORD = r"(?i)(?<![^\W_]){}(?![^\W_])"
 
@@ -106,6 +106,6 @@ class Assignment:
         try:
             report = whole_report(choose, partial(self.download.read, entry), file, self.level, only)
         except InputError as error:
-            problem = f"its exercise cannot be used: {printable(str(error), SENTENCE)}".rstrip(".")
+            problem = f"its exercise cannot be used: {printable(str(error), MESSAGE)}".rstrip(".")
             report = replace(unreadable(only, Remark(None, problem, "")), file=file)
         return report, elsewhere

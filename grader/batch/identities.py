@@ -6,11 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from grader.documents.characters import tidy
+from grader.documents.characters import WORD_OF_A_NAME, tidy
 from grader.wording import PERSON, printable
 
 _PADDED_NUMBER = re.compile(r"0*(\d+)(?:\.0)?")
-_WORD = re.compile(r"[^\W_]+")
 
 
 class Identity(NamedTuple):
@@ -40,7 +39,7 @@ def id_key(text: str) -> str:
 
 def _words(name: str) -> list[str]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    return _WORD.findall(plain)
+    return re.findall(WORD_OF_A_NAME, plain)
 
 
 def name_key(name: str) -> str:

@@ -17,6 +17,7 @@ _LOOKALIKES = str.maketrans(
 )
 NO_MATCH = "(?!)"
 """A regular expression that finds nothing."""
+WORD_OF_A_NAME = r"[^\W_]+"
 _NOT_IN_A_KEY = re.compile(r"[\W_]+")
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grader.wording import SENTENCE, printable
+from grader.wording import MESSAGE, printable
 
 
 class Remark(NamedTuple):
@@ -22,5 +22,5 @@ class InputError(Exception):
         return InputError(self.line, self.problem, self.advice, self.file or file)
 
     def __str__(self) -> str:
-        place = ":".join(str(part) for part in (printable(self.file, SENTENCE), self.line) if part)
+        place = ":".join(str(part) for part in (printable(self.file, MESSAGE), self.line) if part)
         return f"{place + ': ' if place else ''}{self.problem}. {self.advice}".strip()

@@ -1,7 +1,7 @@
 """What an exercise's author should know before students see it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from grader.documents.characters import NO_MATCH, any_of
 from grader.documents.errors import InputError, Remark
@@ -52,7 +52,7 @@ def grammar_faults(exercise: Exercise) -> Iterator[Remark]:
                 f"{quoted(terminal)} is undefined: it has no production and is not in `terminals`",
                 "Add it to one.",
             )
-    yield from _stray_punctuation(exercise)
+    yield from _stray_punctuation(exercise, lines)
     for symbol in unreachable(grammar):
         yield Remark(lines[symbol], f"{quoted(symbol)} is unreachable from the start symbol", "Use it or remove it.")
     for symbol in unproductive(grammar):
@@ -60,7 +60,7 @@ def grammar_faults(exercise: Exercise) -> Iterator[Remark]:
         yield Remark(lines[symbol], f"{quoted(symbol)} is unproductive: it derives no string of terminals", advice)
 
 
-def _stray_punctuation(exercise: Exercise) -> Iterator[Remark]:
+def _stray_punctuation(exercise: Exercise, lines: Mapping[Symbol, int]) -> Iterator[Remark]:
     grammar = exercise.grammar
     advice = "Remove it, or list it under `terminals` if that is meant."
     doubtful = dict.fromkeys(("#", "//"), "and not as the start of a comment")
@@ -68,16 +68,17 @@ def _stray_punctuation(exercise: Exercise) -> Iterator[Remark]:
         doubtful[";"] = "and not as the end of a rule"
     for mark, otherwise in doubtful.items():
         if mark in grammar.terminals and mark not in exercise.declared_terminals:
-            yield Remark(_lines(exercise)[mark], f"{quoted(mark)} was read as a terminal, {otherwise}", advice)
+            yield Remark(lines[mark], f"{quoted(mark)} was read as a terminal, {otherwise}", advice)
 
 
 def _notes(exercise: Exercise) -> Iterator[Remark]:
     yield from exercise.remarks
+    lines = _lines(exercise)
     for terminal in exercise.grammar.terminals:
         for spellings, meaning in ((DOTS, "the dot"), (EMPTY_BODIES, "ε"), (END_MARKERS, "the end marker")):
             if terminal in spellings:
                 problem = f"{quoted(terminal)} is a terminal here, though it is usually reserved for {meaning}"
-                yield Remark(_lines(exercise)[terminal], problem, f"Students may need another spelling of {meaning}.")
+                yield Remark(lines[terminal], problem, f"Students may need another spelling of {meaning}.")
 
 
 def _lines(exercise: Exercise) -> dict[Symbol, int]:

@@ -20,7 +20,7 @@ def listing(exercises: Sequence[Exercise]) -> Grid:
             e.id,
             e.method_name,
             number(e.points),
-            e.title if len(e.title) <= room else shortened(e.title, max(room, _SHORTEST_TITLE)),
+            shortened(e.title, max(room, _SHORTEST_TITLE)),
         ]
         for e in exercises
     ]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from grader.marking.report import Finding, Report
 from grader.reports import phrases
 from grader.reports.blocks import Grid, markdown_table, markdown_text
-from grader.wording import SENTENCE, quoted
+from grader.wording import MESSAGE, quoted
 
 
 def render(reports: Sequence[Report]) -> str:
@@ -14,7 +14,7 @@ def render(reports: Sequence[Report]) -> str:
 
 def paragraphs(report: Report) -> Iterator[str]:
     title = f": {report.exercise.title}" if report.exercise else ""
-    yield "## " + markdown_text(quoted(report.file, SENTENCE)) + markdown_text(title)
+    yield "## " + markdown_text(quoted(report.file, MESSAGE)) + markdown_text(title)
     yield f"**{phrases.verdict(report)}**"
     yield from [phrases.PROVISIONAL] if report.review else []
     for entry in report.review:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from grader.marking.report import Finding, Override, Place, Report, Review
 from grader.notation.states import state_key
-from grader.wording import SENTENCE, counted, listed, printable, quoted
+from grader.wording import MESSAGE, counted, listed, printable, quoted
 
 PROVISIONAL = "This mark is provisional: part of the file may have been misread. A misreading is not your mistake."
 _STARTS_A_COMMAND = r":(?=:)|#(?=#\[)"
@@ -39,7 +39,7 @@ def verdict(report: Report) -> str:
 
 
 def file_name(report: Report) -> str:
-    return printable(report.file, SENTENCE)
+    return printable(report.file, MESSAGE)
 
 
 def location(report: Report, finding: Finding | Review) -> str:

@@ -11,7 +11,7 @@ from grader.marking.alignment.comparison import Comparison
 from grader.marking.alignment.reference import Reference
 from grader.marking.differences import Difference
 from grader.marking.report import Witness
-from grader.wording import SENTENCE, quoted
+from grader.wording import MESSAGE, quoted
 
 _CELLS_TRIED = 6
 _SEARCH_STEPS = 120
@@ -116,7 +116,7 @@ def _continuations(
 
 
 def _input_text(string: String) -> str:
-    return quoted(" ".join(string), SENTENCE) if string else "the empty input"
+    return quoted(" ".join(string), MESSAGE) if string else "the empty input"
 
 
 def _position_text(sentence: String, configuration: Configuration[str]) -> str:

@@ -5,12 +5,12 @@ import re
 import subprocess
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from math import fsum
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from grader.documents.errors import InputError
 from grader.documents.limits import MAX_BYTES, too_large
+from grader.exercises.exercise import total
 from grader.exercises.library import Library
 from grader.grading import grade_bytes
 from grader.marking.report import Report
@@ -92,8 +92,8 @@ def save_reports(reports: Sequence[Report], out: Path) -> None:
 def step_outputs(reports: Sequence[Report]) -> str:
     statuses = {report.status for report in reports}
     outputs = {
-        "score": number(fsum(report.score for report in reports)),
-        "max-score": number(fsum(report.max_score for report in reports)),
+        "score": number(total(report.score for report in reports)),
+        "max-score": number(total(report.max_score for report in reports)),
         "status": next((status for status in ("unreadable", "incorrect", "correct") if status in statuses), "none"),
         "passed": str(all(report.passed for report in reports)).lower(),
     }
