@@ -1,3 +1,5 @@
+import compileall
+import gc
 import os
 import shutil
 import subprocess
@@ -13,6 +15,18 @@ pytest.register_assert_rewrite("tests.answers.samples")
 ROOT = Path(__file__).parent.parent
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    # Many tests start the command, which under PYTHONDONTWRITEBYTECODE would compile the package each time.
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(ROOT / "grader", quiet=1)
+
+
+def pytest_collection_finish():
+    """As the command does: what is loaded by now lives to the end, so no collection need walk it."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def require(program):
