@@ -35,6 +35,10 @@ class WrittenCell(NamedTuple):
     line: int
     rules: tuple[int | Production, ...] = ()
     """The reductions as they were written, by number or by production."""
+    text: str = ""
+    """The cell in the student's own words, where one entry gave it."""
+    is_default: bool = False
+    """Whether it is filled only by the row's default reduction."""
 
 
 class Row(NamedTuple):

@@ -11,7 +11,7 @@ from grader.documents.blocks import Cell
 from grader.documents.characters import plain_key
 from grader.documents.nodes import Items, Text, as_text
 from grader.lr.grammar import EPSILON
-from grader.notation.spellings import ACCEPTS, EMPTY_CELLS
+from grader.notation.spellings import ACCEPTS, DEFAULT_COLUMNS, EMPTY_CELLS
 from grader.notation.states import is_numbered, state_key
 from grader.notation.text import Unreadable
 from grader.wording import quoted
@@ -19,7 +19,6 @@ from grader.wording import quoted
 _NUMBER = re.compile(r"\d+")
 _ACTION_OR_STATE = re.compile(r"(?:[^\W\d]{0,6}\W{0,2}\d+\W{0,3})+|acc\w*", re.IGNORECASE)
 _RUN_OF_STATES = re.compile(r"\| \d+ +\d")
-_DEFAULTS = ("default", "otherwise", "else", "any")
 
 
 def of_lists(part: Part, header: list[str], lists: Sequence[Items]) -> Iterator[WrittenRow]:
@@ -87,14 +86,7 @@ def _rows(part: Part, grid: Grid) -> Iterator[WrittenRow]:
             above = Text(text, name.line)
         if above:
             # A row without a name is the second line of the one above it.
-            yield WrittenRow(above, list(_with_defaults(part, entries)), heads_entry=bool(text))
-
-
-def _with_defaults(part: Part, entries: list[tuple[Text, Text]]) -> Iterator[tuple[Text, Text]]:
-    """What stands under `default` is the action for the whole row."""
-    for key, cell in entries:
-        is_default = plain_key(key.value) in _DEFAULTS and not part.context.alphabet.symbol(key.value)
-        yield key._replace(value="Action") if is_default else key, cell
+            yield WrittenRow(above, [*entries], heads_entry=bool(text))
 
 
 def _with_corner(part: Part, grid: Grid) -> list[str]:
@@ -130,7 +122,7 @@ def _columns(part: Part, header: list[str], rows: list[list[Cell]], line: int) -
         if alphabet.symbol(text) == EPSILON and alphabet.grammar.end_marker in absent and part.kind == "table":
             columns.append(alphabet.grammar.end_marker)
             continue
-        if alphabet.symbol(text) or plain_key(text) in (*WHOLE_ROW, *_DEFAULTS):
+        if alphabet.symbol(text) or plain_key(text) in (*WHOLE_ROW, *DEFAULT_COLUMNS):
             columns.append(text)
             continue
         cells = [row[position].text for row in rows if row[position:] and row[position].text not in ("", *EMPTY_CELLS)]

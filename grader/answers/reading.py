@@ -5,6 +5,7 @@ from types import MappingProxyType
 
 from grader.answers.answer import Answer, Numbering, Reading, Row, Rule, WrittenState
 from grader.answers.answer_file import AnswerFile
+from grader.answers.dead_state import without_dead_state
 from grader.answers.end_marker import without_state_after_marker
 from grader.answers.item_lists import read_item_task
 from grader.answers.keys import parts_of
@@ -121,7 +122,8 @@ class _AnswerReader:
         transitions = read_rows(edges, named_edges, None) if edges else {}
         table = read_rows(cells, named_table, numbering) if cells else {}
         states = states if any(state.items for state in states.values()) else {}
-        return *without_state_after_marker(self._exercise, states, transitions, table), rules, numbering
+        alive = without_dead_state(self.context, states, transitions, table)
+        return *without_state_after_marker(self._exercise, *alive), rules, numbering
 
     def _drawn_with_states(self, collection: StateReader) -> list[WrittenRow]:
         """Edges among the item sets answer `transitions` where that is left blank. Gotos in headings alone do not."""

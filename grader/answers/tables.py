@@ -1,7 +1,7 @@
 """The `transitions` and `table` parts, with every name, symbol and action resolved."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 
 from grader.answers.answer import Numbering, Row, WrittenCell, resolved
 from grader.answers.grids import ACTION, GOTO, RULE
@@ -12,13 +12,15 @@ from grader.documents.nodes import Items, Node, Text, as_text
 from grader.lr.grammar import Symbol
 from grader.lr.table import Cell
 from grader.notation.cells import Actions
-from grader.notation.spellings import EMPTY_CELLS, SHIFTS
+from grader.notation.spellings import DEFAULT_COLUMNS, EMPTY_CELLS, SHIFTS
 from grader.notation.text import Unreadable
 from grader.notation.words import in_english
 from grader.wording import quoted
 
 NamedRows = list[tuple[str, WrittenRow]]
 ReadCell = Callable[[str, bool], Actions | Unreadable]
+_Entry = tuple[Symbol, Actions, int, str, bool]
+"""With its line, its text, and whether it is the row's default."""
 _EMPTY = Actions()
 _NO_SYMBOL = "it does not say under which symbol it stands"
 _USUAL = re.compile(r"(?:[srI]?\d{1,9}|acc|-|)(?:/[sr]\d{1,9})*")
@@ -52,13 +54,15 @@ def read_rows(part: Part, named: NamedRows, numbering: Numbering | None) -> dict
             problem = f"{quoted(state)} is given twice in {quoted(part.name)}, here and on line {first}"
             context.note(written.name.line, problem, "Both were read. Put them together.")
         headed.add((state, written.half) if written.heads_entry else None)
-        for symbol, actions, line in reader.entries(state, written):
-            if (earlier := row.get(symbol)) is not None:
-                actions, line = Actions(earlier.cell.targets, earlier.rules).joined(actions), earlier.line
+        for symbol, actions, line, text, is_default in reader.entries(state, written):
+            if (earlier := row.get(symbol)) is not None and not earlier.is_default:
+                if is_default:
+                    continue
+                actions, line, text = Actions(earlier.cell.targets, earlier.rules).joined(actions), earlier.line, ""
             targets, rules = actions
             if (cell := cell_of.get(actions)) is None:
                 cell = cell_of[actions] = Cell(targets, resolved(rules, numbering or {}) if rules else ())
-            row[symbol] = WrittenCell(cell, line, rules)
+            row[symbol] = WrittenCell(cell, line, rules, text, is_default)
         context.count_states(written.name.line)
     return {state: Row(row, lines[state]) for state, row in cells.items()} if any(cells.values()) else {}
 
@@ -115,7 +119,7 @@ class _CellsReader:
                 return joined
         return self._cell(as_text(node).value, in_goto)
 
-    def entries(self, state: str, row: WrittenRow) -> Iterator[tuple[Symbol, Actions, int]]:
+    def entries(self, state: str, row: WrittenRow) -> Iterator[_Entry]:
         part, context, grammar = self._part, self._context, self._grammar
         is_table = self._numbering is not None
         whole_row: dict[str, Text] = {}
@@ -126,12 +130,15 @@ class _CellsReader:
             if symbol and symbol not in seen and isinstance(node, Text) and not (node.comment or node.rejoined):
                 if usual := self._usual.get((node.value, not is_table or symbol in grammar.by_head)):
                     seen.add(symbol)
-                    yield symbol, usual, node.line
+                    yield symbol, usual, node.line, node.value, False
                     continue
             if symbol is None and is_table:
                 column = plain_key(key.value)
                 if column in (ACTION, RULE):
                     whole_row[column] = as_text(node)
+                    continue
+                if column in DEFAULT_COLUMNS:
+                    yield from self._default(state, as_text(node), row)
                     continue
                 if column == GOTO and len(grammar.nonterminals) == 1:
                     symbol = grammar.nonterminals[0]
@@ -151,7 +158,7 @@ class _CellsReader:
             else:
                 self._note_form(state, key, node, is_repeated=symbol in seen)
                 seen.add(symbol)
-                yield symbol, actions, node.line
+                yield symbol, actions, node.line, node.value if isinstance(node, Text) else "", False
         if whole_row:
             yield from self._whole_row(state, whole_row)
 
@@ -163,7 +170,7 @@ class _CellsReader:
             advice = "Put a space after each colon, and quotes around a cell that holds a comma."
             self._context.note(node.line, "YAML misreads this row, and it was read as it seems to be meant", advice)
 
-    def _whole_row(self, state: str, columns: dict[str, Text]) -> Iterable[tuple[Symbol, Actions, int]]:
+    def _whole_row(self, state: str, columns: dict[str, Text]) -> Iterator[_Entry]:
         """The `Action` and `Rule` columns: a reduction there stands for the whole ACTION row."""
         part, exercise = self._part, self._context.exercise
         action, rule = (columns.get(column, Text("", 0)) for column in (ACTION, RULE))
@@ -185,4 +192,12 @@ class _CellsReader:
                 accepts = resolved([one], self._numbering or {}) == (exercise.grammar.start_rule,)
                 in_one_column = accepts and not exercise.construction.accept_in_whole_row
                 for symbol in exercise.grammar.lookaheads[-1 if in_one_column else 0 :]:
-                    yield symbol, Actions(rules=(one,)), line
+                    yield symbol, Actions(rules=(one,)), line, "", False
+
+    def _default(self, state: str, action: Text, row: WrittenRow) -> Iterator[_Entry]:
+        """As in Yacc, it fills the cells that hold neither an action nor `error`. Under LR(0) it fills the row."""
+        symbol_of = self._context.alphabet.symbol
+        errors = {symbol_of(key.value) for key, node in row.cells if as_text(node).value.casefold().startswith("err")}
+        for symbol, actions, line, *_ in self._whole_row(state, {ACTION: action}):
+            if symbol not in errors:
+                yield symbol, actions, line, action.value, self._context.exercise.method != "lr0"

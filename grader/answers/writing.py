@@ -9,6 +9,7 @@ from grader.answers.answer import Answer, ItemLines, Reading, Rows, Unread, Writ
 from grader.documents.limits import MAX_NOTES
 from grader.exercises.exercise import Exercise
 from grader.lr.grammar import Grammar, Symbol
+from grader.notation.spellings import DEFAULT_COLUMNS
 from grader.wording import UNFOLDED, printable
 
 Record = dict[str, str]
@@ -41,6 +42,8 @@ class PlainWriter:
     def __init__(self, exercise: Exercise, answer: Answer) -> None:
         self._exercise, self._answer, self._writer = exercise, answer, exercise.writer
         numbers = list(answer.numbers.values())
+        free = (word for word in DEFAULT_COLUMNS if word not in exercise.grammar.columns)
+        self._default_column = next(free, f"${DEFAULT_COLUMNS[0]}")
         self._has_unique_numbers = len(set(numbers)) == len(numbers)
 
     def part(self, name: str) -> Any:
@@ -91,6 +94,11 @@ class PlainWriter:
         written = {
             name: {symbol: text(symbol, entry) for symbol, entry in row.cells.items()} for name, row in rows.items()
         }
+        for name, cells in ((name, row.cells) for name, row in rows.items()):
+            if filled := [symbol for symbol, entry in cells.items() if entry.is_default]:
+                errors = dict.fromkeys((s for s in self._exercise.grammar.lookaheads if s not in cells), "error")
+                kept = {symbol: text for symbol, text in written[name].items() if symbol not in filled}
+                written[name] = {**kept, **errors, self._default_column: written[name][filled[0]]}
         for entry in malformed:
             row = written.setdefault(entry.state or "", {})
             row[entry.symbol or entry.key] = entry.text if entry.symbol else entry.state or _UNKNOWN_CELL

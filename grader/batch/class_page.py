@@ -9,7 +9,7 @@ from grader.batch.shared_mistakes import sharing_groups
 from grader.batch.students import Grade, Student
 from grader.batch.summary import Slip
 from grader.exercises.exercise import AUTOMATON_KINDS, PLACES, Exercise
-from grader.marking.feedback.catalogue import MISCONCEPTIONS
+from grader.marking.feedback.catalogue import NAMED_IDEAS
 from grader.reports.diagram import Diagram, reference_diagram
 from grader.reports.graphviz import as_svg
 from grader.reports.phrases import number
@@ -44,10 +44,15 @@ def _place_text(slip: Slip) -> str:
     )
 
 
+def _kind(slip: Slip) -> str:
+    """Several ideas may share a code with each other, and with a plain slip."""
+    return slip.fingerprint if slip.is_idea else slip.code
+
+
 def _gist(code: str, exercise: Exercise) -> str:
     """The first sentence of a misconception's hint, without what differs between students."""
     facts = defaultdict(lambda: "…", method=exercise.method_name)
-    return MISCONCEPTIONS[code].hint.partition(". ")[0].removesuffix(".").format_map(facts) + "."
+    return NAMED_IDEAS[code].hint.partition(". ")[0].removesuffix(".").format_map(facts) + "."
 
 
 class Section:
@@ -68,20 +73,22 @@ class Section:
         self.tallest = max(bands.values())
         # Variants have different automata, so their places cannot be added up.
         comparable = len({summary.exercise for summary in summaries}) == 1
-        by_code = Counter(code for summary in summaries for code in dict.fromkeys(slip.code for slip in summary.slips))
+        by_code = Counter(kind for summary in summaries for kind in dict.fromkeys(map(_kind, summary.slips)))
         where: dict[str, Counter[str]] = {code: Counter() for code in by_code}
         for slip in (slip for summary in summaries for slip in summary.slips if comparable):
-            where[slip.code][_place_text(slip)] += 1
+            where[_kind(slip)][_place_text(slip)] += 1
         ranked = by_code.most_common()
         self.misconceptions = [
-            Frequency(c, n, f"Students were told: “{_gist(c, exercise)}”") for c, n in ranked if c in MISCONCEPTIONS
+            Frequency(c.partition("/")[0], n, f"Students were told: “{_gist(c, exercise)}”")
+            for c, n in ranked
+            if c in NAMED_IDEAS
         ]
         self.mistakes = [
             Frequency(
                 code, count, listed(f"{place} ({times})" for place, times in where[code].most_common(_COMMONEST_PLACES))
             )
             for code, count in ranked
-            if code not in MISCONCEPTIONS
+            if code not in NAMED_IDEAS
         ]
         self.diagram: Diagram | None = None
         self.svg: str | None = None

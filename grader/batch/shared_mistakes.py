@@ -25,11 +25,7 @@ class Group(NamedTuple):
 def sharing_groups(grades: Mapping[Student, Grade]) -> list[Group]:
     students = list(grades)
     slips = [
-        {
-            s.fingerprint: s
-            for s in grades[student].summary.slips
-            if not s.is_misconception and s.code not in _NOT_TELLING
-        }
+        {s.fingerprint: s for s in grades[student].summary.slips if not s.is_idea and s.code not in _NOT_TELLING}
         for student in students
     ]
     holders: dict[str, list[int]] = {}

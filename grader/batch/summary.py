@@ -10,7 +10,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from grader.exercises.exercise import Exercise
-from grader.marking.feedback.catalogue import MISCONCEPTIONS
+from grader.marking.feedback.catalogue import NAMED_IDEAS
 from grader.marking.report import Report
 
 OTHER_EXERCISE = "other exercise"
@@ -26,8 +26,8 @@ class Slip(NamedTuple):
     line: int | None
 
     @property
-    def is_misconception(self) -> bool:
-        return self.code in MISCONCEPTIONS
+    def is_idea(self) -> bool:
+        return self.fingerprint in NAMED_IDEAS
 
 
 class Summary(NamedTuple):
@@ -88,7 +88,8 @@ def summary_of(whole: Report, shown: Report, answers_another: bool = False) -> S
         problem = "The mark is provisional. " + " ".join(
             f"Line {entry.line}: {entry.problem}" for entry in shown.review
         )
-    is_blank = sum(slip.code == "task-unanswered" for slip in slips) == len(asks)
+    required = sum(task.is_required for task in exercise.tasks) if exercise else 0
+    is_blank = sum(slip.code == "task-unanswered" for slip in slips) == required and not shown.score
     return Summary(
         OTHER_EXERCISE if answers_another and shown.status == "unreadable" else shown.status,
         exercise.id if exercise else "",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import fsum
+from math import floor, fsum
 from typing import Literal, get_args
 
 from grader.documents.errors import InputError, Remark
@@ -49,6 +49,12 @@ class Task:
     which: str = "all"
     kernel_only: bool = False
     input: tuple[Symbol, ...] = ()
+    bonus: bool = False
+
+    @property
+    def is_required(self) -> bool:
+        """Whether it counts towards the maximum, the status and passing."""
+        return self.points > 0 and not self.bonus
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +77,9 @@ class Exercise:
     production_lines: tuple[int, ...] = ()
     """The line of each production, the start rule included."""
     remarks: tuple[Remark, ...] = ()
+    mistake_cost: float = 0
+    round_to: float | None = None
+    """Without it the total is left as it is, since losses already come in hundredths."""
 
     @property
     def grammar(self) -> Grammar:
@@ -91,7 +100,19 @@ class Exercise:
 
     @property
     def points(self) -> float:
-        return total(task.points for task in self.tasks)
+        """The maximum, which leaves out the bonus."""
+        return total(task.points for task in self.tasks if not task.bonus)
+
+    @property
+    def bonus_points(self) -> float:
+        return total(task.points for task in self.tasks if task.bonus)
+
+    def rounded(self, score: float) -> float:
+        """A total, rounded down. Full marks stay, even if they are no whole number of steps."""
+        if self.round_to is None:
+            return score
+        steps = round(floor(round(score / self.round_to, PLACES)) * self.round_to, PLACES)
+        return max([steps, *(full for full in (self.points, total([self.points, self.bonus_points])) if score >= full)])
 
     @cached_property
     def alphabet(self) -> Alphabet:

@@ -103,6 +103,8 @@ def _exercise(root: Node, file: str, limit: int, remarks: tuple[Remark, ...], va
         augmented=written.augmented,
         follow_through=rubric.get("follow_through", 1.0),
         pass_mark=rubric.get("pass_mark", 1.0),
+        mistake_cost=rubric.get("mistake_cost", 0),
+        round_to=rubric.get("round_to"),
         feedback=values.get("feedback", "hints"),
         order=values.get("order", 0),
         declared_terminals=tuple(words(values.get("terminals", []))),

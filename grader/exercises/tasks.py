@@ -40,6 +40,9 @@ def tasks_of(data: ExerciseData, exercise: Exercise) -> tuple[Task, ...]:
         task = Task(name, options.get("ask", name.casefold()), options.get("points", 1), data.line("tasks", name))
         _check_form(task, options, tasks)
         tasks.append(_with_options(task, options, data, exercise))
+    if not any(task.is_required for task in tasks):
+        advice = "Give points to a task that is not a bonus, or every answer would be right."
+        raise InputError(data.line("tasks"), "no task counts towards the maximum", advice)
     return tuple(tasks)
 
 
@@ -56,7 +59,7 @@ def _check_form(task: Task, options: dict[str, Any], earlier: list[Task]) -> Non
         raise InputError(task.line, f"the name {name} has another meaning in an answer", "Rename the task.")
     if task.ask in SINGLE_KINDS and any(other.ask == task.ask for other in earlier):
         raise InputError(task.line, f"two tasks ask for {quoted(task.ask)}", "Keep one of them.")
-    for option in sorted(options.keys() - {"ask", "points", *_OPTIONS[task.ask]}):
+    for option in sorted(options.keys() - {"ask", "points", "bonus", *_OPTIONS[task.ask]}):
         raise InputError(task.line, f"{quoted(option)} means nothing to a {quoted(task.ask)} task", "Remove it.")
     for option in _REQUIRED.get(task.ask, ()):
         if option not in options:
@@ -64,7 +67,7 @@ def _check_form(task: Task, options: dict[str, Any], earlier: list[Task]) -> Non
 
 
 def _with_options(task: Task, options: dict[str, Any], data: ExerciseData, exercise: Exercise) -> Task:
-    task = replace(task, which=options.get("which", "all"), kernel_only=options.get("kernel_only", False))
+    task = replace(task, **{key: options[key] for key in ("which", "kernel_only", "bonus") if key in options})
     if task.ask in ("closure", "goto"):
         task = replace(task, items=_given_items(task, data, exercise))
     if task.ask == "goto":

@@ -11,7 +11,8 @@ from grader.notation.spellings import METHODS, NO, YES
 from grader.wording import quoted
 
 Path = tuple[str | int, ...]
-_NUMBERS = {"points", "order", "first_rule", "follow_through", "pass_mark"}
+_NUMBERS = {"points", "order", "first_rule", "follow_through", "pass_mark", "mistake_cost", "round_to"}
+_FLAGS = {"kernel_only", "bonus"}
 _CHOICES = {"ask", "which", "augment", "accept", "feedback"}
 _SYMBOLS = {"end_marker", "symbol", "input", "terminals", "left", "right", "nonassoc", "precedence"}
 _PROSE = {"id", "title", "statement", "variant_of", "assigned_to"}
@@ -101,7 +102,7 @@ def _scalar(text: Text, key: str) -> Any:
     value = tidy(text.value)
     if key in _NUMBERS and re.fullmatch(_DECIMAL, value):
         return float(value) if "." in value else int(value)
-    if key == "kernel_only" and value.casefold() in YES + NO:
+    if key in _FLAGS and value.casefold() in YES + NO:
         return value.casefold() in YES
     if key == "method":
         return method_named(value) or value

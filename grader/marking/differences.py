@@ -15,6 +15,15 @@ from grader.lr.items import Item
 
 Key = tuple[Hashable, ...]
 Effect = Literal["wrong", "omitted", "surplus"]
+Nature = Literal["slip", "habit", "misconception", "convention", "undone"]
+"""A habit is a wrong idea that is followed in some places and not in others. What is undone is not there yet."""
+
+
+class Theme(NamedTuple):
+    """What several slips have in common, which makes them one finding."""
+
+    key: Hashable
+    nature: Nature = "slip"
 
 
 @dataclass(eq=False, slots=True)
@@ -32,7 +41,14 @@ class Difference:
     line: int | None = None
     excuses: Sequence[Key] = ()
     group: Key | None = None
-    """Mistakes with the same group are one mistake made in several places."""
+    """Differences with the same group are one slip, such as a wrong item and the right one that it replaces."""
+    theme: Theme | None = None
+    is_asked: bool = True
+    """False for an entry that is given beside those of the task."""
+    is_bare: bool = False
+    """Whether it is a verdict, or a `none`, which shows no work of its own."""
+    carries: Literal["anywhere", "beyond sets", "nowhere"] = "anywhere"
+    """Where work that follows from it earns credit. Sets that are all alike may be a guess."""
     wrote: Item | str | None = None
     right: Item | str | None = None
     facts: Mapping[str, str] = field(default_factory=dict)
@@ -43,6 +59,10 @@ class Difference:
     @property
     def code(self) -> str:
         return self.wording.partition("/")[0]
+
+    @property
+    def slip(self) -> Key:
+        return self.group or self.key
 
 
 class Wording(NamedTuple):

@@ -1,6 +1,6 @@
 """Running every task's judge, and tracing all the differences to their mistakes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader.answers.answer import Unread
@@ -25,6 +25,11 @@ class Diagnosis(NamedTuple):
     @property
     def mistakes(self) -> list[Difference]:
         return [difference for difference, cause in self.causes.items() if difference is cause]
+
+    def trace_to(self, cause: Difference, mistakes: Iterable[Difference]) -> None:
+        """Make these mistakes, and all that follows from them, consequences of `cause`."""
+        if former := set(mistakes):
+            self.causes.update({difference: cause for difference, old in self.causes.items() if old in former})
 
 
 def judge(comparison: Comparison, kinds: tuple[str, ...] = tuple(KINDS)) -> Diagnosis:

@@ -9,6 +9,7 @@ from grader.exercises.exercise import PLACES, Exercise, Feedback, total
 from grader.lr.grammar import Symbol
 
 REPORT_VERSION = 1
+Status = Literal["correct", "incorrect", "unreadable"]
 
 
 class Place(NamedTuple):
@@ -81,6 +82,8 @@ class Finding:
     """The same for the same mistake in any numbering. It may hold the right value, so no report shows it."""
     is_held: bool = False
     """True if it only accounts for points that wait for a review. People are shown the review instead."""
+    is_to_do: bool = False
+    """True if it is work that is not there yet, so that nothing at its places is wrong."""
 
     @property
     def place(self) -> Place:
@@ -108,7 +111,7 @@ class Finding:
 class Report:
     exercise: Exercise | None
     """None if the answer could not be read far enough to find it."""
-    status: Literal["correct", "incorrect", "unreadable"]
+    status: Status
     score: float
     max_score: float
     tasks: Mapping[str, TaskScore]
@@ -130,7 +133,23 @@ class Report:
     def passed(self) -> bool:
         if self.exercise is None or self.status == "unreadable":
             return False
-        return self.score >= round(self.exercise.pass_mark * self.max_score, PLACES)
+        return self._without_bonus >= round(self.exercise.pass_mark * self.max_score, PLACES)
+
+    @property
+    def bonus_tasks(self) -> list[str]:
+        return [task.name for task in self.exercise.tasks if task.bonus] if self.exercise else []
+
+    @property
+    def _without_bonus(self) -> float:
+        """A total that is set by hand counts whole."""
+        bonus = self.bonus_tasks
+        if not bonus or any(override.task is None and override.score is not None for override in self.overrides):
+            return self.score
+        return self._total({name: task for name, task in self.tasks.items() if name not in bonus})
+
+    def _total(self, tasks: Mapping[str, TaskScore]) -> float:
+        exact = total(task.score for task in tasks.values())
+        return self.exercise.rounded(exact) if self.exercise else exact
 
     @property
     def mistakes(self) -> list[Finding]:
@@ -138,7 +157,7 @@ class Report:
 
     @property
     def notes(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.severity == "note"]
+        return [finding for finding in self.findings if finding.severity == "note" and not finding.is_held]
 
     def overridden(self, overrides: Sequence[Override]) -> "Report":
         """The report with marks set by hand, those for tasks before any for the total."""
@@ -147,15 +166,14 @@ class Report:
             applied.append(override._replace(was=tasks[override.task].score if override.task else score))
             if override.score is not None and override.task:
                 tasks[override.task] = tasks[override.task]._replace(score=override.score)
-                score = total(task.score for task in tasks.values())
+                score = self._total(tasks)
             elif override.score is not None:
                 score = override.score
-        status = self.status
-        if any(override.score is not None for override in overrides):
-            status = "correct" if score == self.max_score else "incorrect"
         settled = {override.task for override in overrides if override.score is not None}
         review = tuple(entry for entry in self.review if not settled & {None, entry.task})
-        return replace(self, status=status, score=score, tasks=tasks, overrides=tuple(applied), review=review)
+        changed = replace(self, score=score, tasks=tasks, overrides=tuple(applied), review=review)
+        status: Status = "correct" if changed._without_bonus >= self.max_score else "incorrect"
+        return replace(changed, status=status) if settled else changed
 
     def at_level(self, level: Feedback) -> "Report":
         """The report without what the level hides. Formats see only this."""
@@ -184,7 +202,10 @@ class Report:
             "max_score": self.max_score,
             "review": [entry.to_dict() for entry in self.review],
             "feedback": self.feedback,
-            "tasks": {name: score._asdict() for name, score in self.tasks.items()},
+            "tasks": {
+                name: score._asdict() | ({"bonus": True} if name in self.bonus_tasks else {})
+                for name, score in self.tasks.items()
+            },
             "isomorphic": self.isomorphic,
             "state_map": dict(self.state_map),
             "findings": [finding.to_dict() for finding in self.findings],

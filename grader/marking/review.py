@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from grader.answers.answer import Answer, Reading, Unread
 from grader.exercises.exercise import AUTOMATON_KINDS, Exercise
+from grader.marking.differences import Difference
 from grader.marking.mistakes import Mistake
 from grader.marking.report import Review
 from grader.wording import counted, quoted
@@ -47,12 +48,14 @@ def under_review(exercise: Exercise, answer: Answer, mistakes: Sequence[Mistake]
             # The transitions and the table are judged by the states, so sets that we guessed at spoil them too.
             spoils = name == exercise.name_for("states") and reading.is_guessed
             reached = _charged_in(mistakes, *map(exercise.name_for, AUTOMATON_KINDS)) if spoils else own
-            hidden = [mistake for mistake in own if any(_hides(doubt, mistake) for doubt in reading.doubts)]
-            is_garbled = not reading.is_plain and max(len(reached) - len(hidden), len(reading.doubts)) >= MANY_FINDINGS
+            hidden = [mistake for mistake in own if _is_hidden(mistake, reading.doubts)]
+            is_garbled = (
+                not reading.is_plain and max(_slips(reached) - _slips(hidden), len(reading.doubts)) >= MANY_FINDINGS
+            )
             review, waiting = _unread(name, reading), reached if is_garbled else hidden
         elif not reading.is_plain and (sign := _sign(reading, own, kept.get(name, 1), _loses_whole(name, mistakes))):
             problem = f"{quoted(name)} is not in plain notation, and {sign}, so its findings may be misreadings."
-            is_garbled = reading.is_guessed and len(own) >= MANY_FINDINGS and kept.get(name, 1) < 1 - MOST_POINTS
+            is_garbled = reading.is_guessed and _slips(own) >= MANY_FINDINGS and kept.get(name, 1) < 1 - MOST_POINTS
             review, waiting = Review(name, reading.line, problem, _CHECK), own if is_garbled else []
         else:
             continue
@@ -65,13 +68,19 @@ def _charged_in(mistakes: Sequence[Mistake], *tasks: str) -> list[Mistake]:
     return [m for m in mistakes if m.charged and (m.charged[0].task in tasks or m.lead.task in tasks)]
 
 
+def _slips(mistakes: Sequence[Mistake]) -> int:
+    """A misreading repeats itself too, and may look like another numbering. Only a misconception is the student's."""
+    counts = {"misconception": 1, "convention": MANY_FINDINGS}
+    return sum(counts.get(m.nature) or len({place.slip for place in m.places}) for m in mistakes)
+
+
 def _sign(reading: Reading, mistakes: list[Mistake], kept: float, loses_whole: bool) -> str | None:
     """What suggests a misreading, if anything does."""
     if loses_whole:
         return "a whole piece of it seems to be missing or made up"
-    if len(mistakes) >= MANY_FINDINGS:
+    if _slips(mistakes) >= MANY_FINDINGS:
         return "much of it seems wrong"
-    if kept < 1 - MOST_POINTS and not all(mistake.is_misconception for mistake in mistakes):
+    if kept < 1 - MOST_POINTS and not all(mistake.nature == "misconception" for mistake in mistakes):
         return "it lost most of its points"
     return "some of it was placed or passed over on a guess" if reading.is_guessed and mistakes else None
 
@@ -79,7 +88,7 @@ def _sign(reading: Reading, mistakes: list[Mistake], kept: float, loses_whole: b
 def _loses_whole(name: str, mistakes: Sequence[Mistake]) -> bool:
     """A state that was misread in one part may show only as wrong cells of another."""
     return any(
-        difference.wording.startswith(_WHOLE_THINGS)
+        difference.wording.startswith(_WHOLE_THINGS) or mistake.nature == "undone"
         for mistake in mistakes
         if mistake.charged and any(difference.task == name for difference in mistake.differences)
         for difference in (mistake.differences if name == "states" else [mistake.lead])
@@ -87,8 +96,12 @@ def _loses_whole(name: str, mistakes: Sequence[Mistake]) -> bool:
     )
 
 
-def _hides(doubt: Unread, mistake: Mistake) -> bool:
-    lead = mistake.lead
+def _is_hidden(mistake: Mistake, doubts: Sequence[Unread]) -> bool:
+    places = mistake.places if mistake.lead.theme and mistake.lead.effect == "omitted" else [mistake.lead]
+    return any(_hides(doubt, place) for place in places for doubt in doubts)
+
+
+def _hides(doubt: Unread, lead: Difference) -> bool:
     if lead.effect != "omitted" or lead.code == "entry-unreadable":
         return False
     is_here = doubt.state in (None, lead.state) or lead.state is None or lead.key[0] in ("missing", "state")

@@ -23,7 +23,7 @@ _TUPLE = re.compile(r"""\(\s*(["'])(\w+'*)\1\s*,\s*(["'])(.*?)\3\s*(?:,\s*(["'])
 _QUOTED = re.compile(r"""(?<![\w'"])(['"])([^\s'"]+)\1(?![\w'"])""")
 _BAR = re.compile(r"\|")
 _BEFORE_SET = re.compile(r"(?<![,\s])\s*(?=[{\[])")
-_MAX_TRIES = 24
+_MAX_TRIES, _FOREIGN_TRIES = 24, 4
 _SHIELD = 0xF0000
 """A quoted terminal's characters are moved up by this much, so that a quoted `.` or `|` is not taken for notation."""
 
@@ -161,8 +161,9 @@ class ItemReader:
             before, after = right[: dot.start()], right[dot.end() :]
             yield _Cut(before, after)
             for comma in islice(re.finditer(",", after), _MAX_TRIES):
-                if lookaheads := after[comma.end() :].rstrip():
-                    yield _Cut(before, after[: comma.start()], _unshielded(lookaheads))
+                body, lookaheads = after[: comma.start()], after[comma.end() :].rstrip()
+                if lookaheads and not self._is_in_the_body(body, lookaheads):
+                    yield _Cut(before, body, _unshielded(lookaheads))
             if self.with_lookaheads and after.endswith(("}", "]")):
                 for gap in islice(_BEFORE_SET.finditer(after), _MAX_TRIES):
                     yield _Cut(before, after[: gap.start()], _unshielded(after[gap.end() :]), lacks_comma=True)
@@ -176,6 +177,12 @@ class ItemReader:
             return True, 3 + len(cut.lookaheads)
         # The comma before lookaheads has a space after it and none before; a terminal may not.
         return not self.with_lookaheads, cut.after[-1:].isspace() + (cut.lookaheads[0] != " ")
+
+    def _is_in_the_body(self, before: str, after: str) -> bool:
+        """Whether a comma is spaced as the terminal that it may be, and what comes after it is no lookahead."""
+        if not before[-1:].isspace() or "," not in self.grammar.terminals:
+            return False
+        return not self.with_lookaheads or after.split()[0].rstrip(",") in self.grammar.by_head
 
     def _readings(self, text: str) -> list[Items]:
         """The best readings of one item as an item of the grammar. More than one is an ambiguity."""
@@ -229,12 +236,14 @@ class ItemReader:
                 (cut.lookaheads is None) == self.with_lookaheads,
             ),
         )
-        for before, after, lookaheads, _ in reversed(cuts[:4]):
+        problems = []
+        for before, after, lookaheads, _ in cuts[:_FOREIGN_TRIES]:
             found = self._foreign(head, before, after, lookaheads, shown)
             if not isinstance(found, Unreadable):
                 return found
             if lookaheads is not None or "," not in after or not self.with_lookaheads:
-                problem = found
+                problems.append(found)
+        problem = next(iter(problems), problem)
         if self.with_lookaheads and cuts:
             advice = f"{problem.advice} The lookaheads come after a comma, as in `X -> y . Z, a/b`."
             problem = problem._replace(advice=advice)

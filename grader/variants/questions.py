@@ -25,8 +25,8 @@ def new_tasks(model: Exercise, variant: Construction, dice: Dice) -> dict[str, A
         if options is None:
             return None
         asked.append(options[1])
-        whole = {"ask": task.ask, **options[1], "points": task.points}
-        tasks[task.name] = task.points if task.name == task.ask and not options[1] else whole
+        whole = {"ask": task.ask, **options[1], "points": task.points} | ({"bonus": True} if task.bonus else {})
+        tasks[task.name] = task.points if task.name == task.ask and not (options[1] or task.bonus) else whole
     return tasks
 
 

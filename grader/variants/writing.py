@@ -44,7 +44,8 @@ def exercise_file(
             "first_rule": model.writer.first_rule,
             "accept": "whole-row" if variant.accept_in_whole_row else "end-marker",
         },
-        "rubric": {"follow_through": model.follow_through, "pass_mark": model.pass_mark},
+        "rubric": {"follow_through": model.follow_through, "pass_mark": model.pass_mark}
+        | {key: value for key, value in (("mistake_cost", model.mistake_cost), ("round_to", model.round_to)) if value},
         "feedback": model.feedback,
     }
     given = {key: value for key, value in fields.items() if value}

@@ -143,7 +143,7 @@ def test_rule_numbers_follow_the_convention_unless_declared():
     answer = solve(exercise).to_dict()
     assert (answer["table"]["3"]["#"], answer["table"]["1"]["a"]) == ("r3", "acc")
     answer["table"] |= {"3": "r0", "5": "r1"}
-    assert codes(marked(exercise, answer)) == ["cell-wrong"] * 2
+    assert codes(marked(exercise, answer)) == ["rule-numbers-shifted"]
     assert marked(exercise, answer | {"rules": "0. A -> a\n1. A -> (A)"}).status == "correct"
 
 

@@ -55,7 +55,7 @@ def test_conflicts_with_their_actions(text):
 
 def test_a_conflict_without_its_symbol_is_one_finding():
     [finding] = with_part("assignments-slr", "conflicts", "I2, shift/reduce").findings
-    assert (finding.message, finding.points_lost) == ("The conflict listed for I2 names no symbol.", 2)
+    assert (finding.message, finding.points_lost) == ("The conflict listed for I2 names no symbol.", 1)
     assert len(with_part("assignments-slr", "conflicts", "I2, =, s/r\nnone").notes) == 1
 
 

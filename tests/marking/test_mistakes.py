@@ -4,7 +4,7 @@ from tests.support.textbook import TWO_AS, Textbook
 
 def test_findings_come_in_the_order_to_fix_them(two_as, right):
     right["table"]["0"]["a"] = "s4"
-    right["states"]["I3"].remove("A -> • b")
+    right["states"]["I3"].remove("A -> • a A")
     right["states"]["I0"].remove("A -> • b")
     assert places(marked(two_as, right)) == [
         ("closure-missing-item", "I0"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from grader.answers.answer import Answer, WrittenSet
+from grader.answers.answer import Answer, Row, WrittenSet
 from grader.documents.errors import Remark
 from grader.exercises.exercise import Exercise
 from grader.lr.construction import Construction
@@ -38,6 +38,8 @@ class Comparison:
     def __init__(self, exercise: Exercise, answer: Answer, construction: Construction) -> None:
         self.exercise, self.construction = exercise, construction
         self.grammar, self.writer = construction.grammar, exercise.writer
+        self.given = answer
+        """As it was handed in. `answer` is what is judged."""
         states, self.miscopies = with_heads_mended(self.grammar, answer.states)
         self.answer = replace(
             answer,
@@ -51,7 +53,13 @@ class Comparison:
         self.kernel_only = bool(states_task and states_task.kernel_only) or (
             states_task is None and self._only_kernels()
         )
-        self.automaton = StudentAutomaton(self.answer, construction, self.kernel_only)
+        self._align()
+        if any(entry.is_default for row in answer.table.values() for entry in row.cells.values()):
+            self.answer = replace(self.answer, table={name: self._narrowed(name) for name in answer.table})
+            self._align()
+
+    def _align(self) -> None:
+        self.automaton = StudentAutomaton(self.answer, self.construction, self.kernel_only)
         self.rank = self.automaton.rank
         renumbering = isomorphism(self.automaton, self.reference) if self.rank else None
         self.isomorphic = renumbering is not None if self.rank else None
@@ -59,6 +67,15 @@ class Comparison:
         self.name_of = {state: name for name, state in self.state_map.items()}
         self._closures: dict[str, ItemSet] = {}
         self._deviations: dict[str, list[Item]] = {}
+        self._columns: dict[str, dict[Production, set[Symbol]]] = {}
+
+    def _narrowed(self, name: str) -> Row:
+        """A default reduction only puts off an error, so it is judged where the state should reduce, if it should."""
+        row = self.answer.table[name]
+        right = self.construction.unresolved_table.get(self.state_map.get(name, -1))
+        due = set().union(*self.own_columns(name).values()) if right is None else right.keys()
+        cells = {symbol: entry for symbol, entry in row.cells.items() if not entry.is_default or symbol in due}
+        return row._replace(cells=cells) if self.own_columns(name) else row
 
     def _settled(
         self, sets: Mapping[Symbol, WrittenSet], right: Callable[[Grammar], SymbolSets]
@@ -225,19 +242,23 @@ class Comparison:
             ("missing", self.right_target(name, symbol)),
         ]
 
+    def own_columns(self, name: str) -> dict[Production, set[Symbol]]:
+        """Where the student's own items, and FOLLOW sets, reduce by each production, in the order of the rules."""
+        if name not in self._columns:
+            position, columns = self.grammar.position, self._columns.setdefault(name, {})
+            complete = [item for item in self.items(name) if item.complete and item.production in position]
+            for production, _, lookahead in sorted(complete, key=lambda item: position[item.production]):
+                symbols = columns.setdefault(production, set())
+                if self.construction.has_lookaheads:
+                    symbols.update([lookahead] if lookahead else [])
+                elif self.construction.method == "slr1":
+                    symbols.update(self.follow[production.head])
+                else:
+                    symbols.update(self.construction.columns_for(production))
+        return self._columns[name]
+
     def own_reductions(self, name: str, symbol: Symbol) -> tuple[Production, ...]:
-        """What the student's own items, and FOLLOW sets, reduce by under `symbol`."""
-
-        def reduces(item: Item) -> bool:
-            if self.construction.has_lookaheads:
-                return item.lookahead == symbol
-            if self.construction.method == "slr1":
-                return symbol in self.follow.get(item.production.head, ())
-            return symbol in self.construction.columns_for(item.production)
-
-        position = self.grammar.position
-        found = {item.production for item in self.items(name) if item.complete and reduces(item)}
-        return tuple(sorted(found & position.keys(), key=position.__getitem__))
+        return tuple(production for production, symbols in self.own_columns(name).items() if symbol in symbols)
 
     def own_cell(self, name: str, symbol: Symbol, targets: tuple[str, ...]) -> Cell[str]:
         return self.construction.precedence.resolve(

@@ -40,8 +40,8 @@ class StudentAutomaton:
         }
         self.table = {
             name: {
-                symbol: self._in_rule_order(cell) if cell.reductions[1:] else cell
-                for symbol, (cell, _, _) in row.cells.items()
+                symbol: self._in_rule_order(entry.cell) if entry.cell.reductions[1:] else entry.cell
+                for symbol, entry in row.cells.items()
             }
             for name, row in answer.table.items()
         }

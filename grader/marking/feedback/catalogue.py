@@ -1,7 +1,7 @@
 """The wording of every finding. A key is a stable code, then perhaps a slash and a variant."""
 
 from grader.marking.differences import Wording
-from grader.marking.ideas import IDEAS, merging
+from grader.marking.ideas import IDEAS, RELABELLINGS
 
 _GOTO_RULE = "The kernel of goto({source}, {on}) is each item of {source} with the dot before {on}, the dot moved on."
 _CLOSURE_RULE = "For `A -> α • B β, a`, closure gives the items of `B` every lookahead in FIRST(β a)."
@@ -10,6 +10,7 @@ _LACKS = "It lacks {right}."
 _REMOVE = "Remove {wrote}."
 _MISSING_LOOKAHEAD = "{place} lacks a lookahead on {core}."
 _SURPLUS_LOOKAHEAD = "{place} has a lookahead too many on {core}."
+_WRONG_LOOKAHEAD = "{place} has a wrong lookahead on {core}."
 _KEPT = "Moving the dot keeps an item's lookaheads as they are; under LALR(1) a state gathers them along every way in."
 
 _ITEM_SETS = {
@@ -96,6 +97,10 @@ _ITEM_SETS = {
         _SURPLUS_LOOKAHEAD, _CLOSURE_RULE + " Nothing that belongs to the set gives {wrote}.", _REMOVE
     ),
     "lookahead-surplus/kernel": Wording(_SURPLUS_LOOKAHEAD, _KEPT + " Nothing gives {wrote}.", _REMOVE),
+    "lookahead-surplus/swapped": Wording(
+        _WRONG_LOOKAHEAD, _CLOSURE_RULE + " Nothing that belongs to the set gives {wrote}.", _REMOVE
+    ),
+    "lookahead-surplus/swapped-kernel": Wording(_WRONG_LOOKAHEAD, _KEPT + " Nothing gives {wrote}.", _REMOVE),
     "lookaheads-omitted": Wording(
         "{place} has {core} without a lookahead.",
         "Every {method} item has lookaheads. Write them after a comma, as in `X -> y . Z, y/z`.",
@@ -191,13 +196,16 @@ _AUTOMATON = {
 }
 
 _BY_LOOKAHEAD = "A complete item reduces under its own lookaheads, and nowhere else. Compare the row with them."
-_REDUCTIONS = {
+REDUCTIONS = {
     "lr0": "An LR(0) parser does not look ahead, so a complete item reduces under every terminal and {marker}.",
     "slr1": "Under SLR(1), a complete item reduces under exactly the terminals in FOLLOW of its head. Compare the row "
     "with that set.",
     "lalr1": _BY_LOOKAHEAD,
     "lr1": _BY_LOOKAHEAD,
 }
+_ACCEPT = (
+    "The start rule is complete in {state}. There the parser accepts, once the input has ended: do not forget that."
+)
 _CELL_MESSAGES = {
     "cell-missing": "The cell {cell} should not be empty.",
     "cell-wrong": "The cell {cell} is wrong.",
@@ -206,23 +214,21 @@ _CELL_MESSAGES = {
 _CELL_HINTS = {
     "shift": "{moves}Each transition on a terminal is a shift in ACTION. Copy it from your automaton.",
     "goto": "{moves}Each transition on a nonterminal is an entry in GOTO. Copy it from your automaton.",
-    "target": "You wrote: {wrote}. The state in a cell is the one that the transition from {state} on "
+    "target": "You wrote {wrote}. The state in a cell is the one that the transition from {state} on "
     "{symbol} leads to.",
-    "no-transition": "You wrote: {wrote}. A cell names a state only if an item of {state} has the dot before {symbol}.",
-    "accept": "{completes}Look at which production is complete here, and what the parser does when the input ends.",
+    "no-transition": "You wrote {wrote}. A cell names a state only if an item of {state} has the dot before {symbol}.",
+    "accept": "{completes}" + _ACCEPT,
     "accept-here": "The parser accepts only in the state where the start rule is complete, and {state} is "
     "not that state.",
     "accept-column": "The parser accepts only when the input has ended, so that action stands under {marker} alone.",
-    "other-rule": "You wrote: {action}. A state reduces only by a production whose item is complete in it, and that "
+    "other-rule": "You wrote {wrote}. A state reduces only by a production whose item is complete in it, and that "
     "one is not complete in {state}. Check the rule's number.",
-    "no-rule": "You wrote: {action}. The grammar has no such rule. Check it against the numbered rules.",
+    "no-rule": "You wrote {wrote}. The grammar has no such rule. Check it against the numbered rules.",
     "column": "Reductions stand under terminals and {marker}; the columns of nonterminals hold only states.",
     "precedence": "Precedence settles this cell. Compare the level of the rule's last terminal with that of {symbol}: "
     "the higher wins, and on a tie `left` reduces, `right` shifts and `nonassoc` leaves the cell empty.",
     **{
-        f"{method}-{side}": "{completes}" + rule
-        for method, rule in _REDUCTIONS.items()
-        for side in ("reduce", "column")
+        f"{method}-{side}": "{completes}" + rule for method, rule in REDUCTIONS.items() for side in ("reduce", "column")
     },
 }
 
@@ -237,11 +243,16 @@ _SETS = {
         "end": ("is incomplete", "Think of what comes after the start symbol when the input is over.", "Add {right}."),
         "unprompted": ("is incomplete", "RULE Repeat until no set grows.", "Add {right}."),
         "absent": ("is not given", "Give a set for each nonterminal.", "It holds {right}."),
-        "surplus": ("holds {wrote}, which does not belong", "RULE Find the production that would give it.", _REMOVE),
+        "surplus": ("should not hold {wrote}", "RULE Find the production that would give it.", _REMOVE),
         "member": (
-            "holds {wrote}, which does not belong",
+            "should not hold {wrote}",
             "Such a set holds no nonterminal, and only FIRST holds ε.",
             _REMOVE,
+        ),
+        "alike": (
+            "is wrong, and you give the same set for every nonterminal",
+            "RULE Work out each set from the productions.",
+            "",
         ),
         "terminal": ("is wrong", "A terminal begins only with itself.", ""),
     }.items()
@@ -267,6 +278,7 @@ _OTHER_TASKS = {
         "Every state has a row: shifts and GOTO entries from its transitions, reductions from its complete items.",
         "For a start, {right}.",
     ),
+    "row-missing/accept": Wording("The table has nothing for {state}.", _ACCEPT, "{right}."),
     "conflict-missing": Wording(
         "A conflict in {state} is not listed.",
         "Every cell with more than one action is a conflict. Go along the row of {state}, symbol by symbol.",
@@ -275,6 +287,15 @@ _OTHER_TASKS = {
     "conflict-missing/symbol": Wording(
         "The conflict listed for {state} names no symbol.",
         "With lookahead, a conflict belongs to one cell. Add the terminal under which the two actions meet.",
+    ),
+    "conflict-missing/near": Wording(
+        "{state} has a conflict, but not the one that you list.",
+        "Go along the row of {state}, symbol by symbol, and write down the actions that meet.",
+        "It has {right}.",
+    ),
+    "conflict-surplus/hedge": Wording(
+        "Most of the conflicts listed for {state} are none.",
+        "Name only the cells in which two actions meet. Check where the complete items of {state} reduce.",
     ),
     "conflict-missing/somewhere": Wording(
         "A conflict is not listed.",
@@ -296,6 +317,12 @@ _OTHER_TASKS = {
         "The verdict on {method} is wrong.",
         "A grammar is {method} exactly when its {method} table has no conflict. "
         "Check the states that have a complete item beside other items.",
+        "The answer is {right}.",
+    ),
+    "class-wrong/own-table": Wording(
+        "The verdict on {method} is wrong.",
+        "It contradicts your own table. A grammar fits a method exactly when that method's table has no conflict, and "
+        "then it fits every stronger method too.",
         "The answer is {right}.",
     ),
     "class-wrong/absent": Wording(
@@ -338,7 +365,26 @@ _OTHER_TASKS = {
     "entry-unreadable": Wording("{text} cannot be read: {reason}.", "{advice}"),
 }
 
-MISCONCEPTIONS = {idea.key: idea.wording for idea in IDEAS} | merging.WORDINGS
+_UNFINISHED = {
+    f"{code}/unfinished": Wording(
+        "The work is not finished yet.",
+        "Go on from {where}. Every symbol after a dot has a transition, every new kernel is a new state, and every "
+        "state has a row. The work is whole when no goto gives anything new.",
+    )
+    for code in (
+        "state-missing",
+        "transition-missing",
+        "row-missing",
+        "cell-missing",
+        "closure-missing-item",
+        "kernel-wrong",
+    )
+} | {
+    f"{kind}-wrong/unfinished": Wording("The sets are not finished yet.", "Give a set for each nonterminal.")
+    for kind in ("first", "follow")
+}
+
+NAMED_IDEAS = {idea.key: idea.wording for idea in IDEAS} | {idea.key: idea.wording for idea in RELABELLINGS}
 
 CATALOGUE: dict[str, Wording] = {
     **_ITEM_SETS,
@@ -357,6 +403,7 @@ CATALOGUE: dict[str, Wording] = {
     },
     **_SETS,
     **_OTHER_TASKS,
-    **MISCONCEPTIONS,
+    **_UNFINISHED,
+    **NAMED_IDEAS,
 }
 CODES = (*dict.fromkeys(key.partition("/")[0] for key in CATALOGUE), "file-unreadable", "notation")

@@ -7,14 +7,17 @@ from grader.documents.errors import Remark
 from grader.lr.items import Item
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference
-from grader.marking.feedback.catalogue import CATALOGUE
+from grader.marking.feedback.catalogue import CATALOGUE, REDUCTIONS
 from grader.marking.feedback.witnesses import find_witness
 from grader.marking.mistakes import Mistake
 from grader.marking.report import Finding, Place, Review
+from grader.marking.scores import Losses
 from grader.wording import listed, quoted
 
 _ITEM_SHOWN, _VALUES_NAMED = 120, 8
 """Characters of one item, and items or members, that a finding shows."""
+_NOT_THERE = ("state-missing", "row-missing", "task-unanswered")
+_THE_POINT = " The exercise turns on this, so it costs more than its share."
 
 
 def file_note(remark: Remark) -> Finding:
@@ -27,26 +30,29 @@ def unreadable_file(remark: Remark) -> Finding:
     return Finding("file-unreadable", "mistake", message, line=remark.line, hint=remark.advice, about_file=True)
 
 
-def held_finding(review: Review, points: float) -> Finding:
+def held_finding(review: Review, points: float, is_counted: bool) -> Finding:
     """The points that wait for a review. With it, the findings' losses still add up to the total."""
-    finding = Finding("entry-unreadable", "mistake", review.problem, review.task, line=review.line, hint=review.advice)
-    return replace(finding, points_lost=points, about_file=True, is_held=True)
+    finding = Finding("entry-unreadable", "mistake" if is_counted else "note", review.problem, review.task)
+    return replace(finding, line=review.line, hint=review.advice, points_lost=points, about_file=True, is_held=True)
 
 
 def _capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def finding_for(comparison: Comparison, mistake: Mistake, points: float, with_witness: bool) -> Finding:
+def finding_for(comparison: Comparison, mistake: Mistake, losses: Losses, with_witness: bool) -> Finding:
     lead = mistake.lead
     # A difference that is only inferred has no line of its own, so it is shown where it is charged.
     shown = lead if lead.task or not mistake.charged else mistake.charged[0]
-    here = [place for place in mistake.places if place.state == lead.state or lead.key[0] != "item"]
+    here = [place for place in mistake.places if _is_beside(place, lead)]
+    marker = quoted(comparison.grammar.end_marker)
     facts = {
         "state": lead.state or "",
         "symbol": quoted(lead.symbol or ""),
         "cell": f"[{lead.state}, {quoted(lead.symbol)}]" if lead.symbol else str(lead.state),
-        "where": lead.state or "the item sets",
+        "where": lead.state or lead.facts.get("place") or quoted(shown.task),
+        "marker": marker,
+        "reduces": REDUCTIONS[comparison.construction.method].format(marker=marker),
         "method": comparison.exercise.method_name,
         "wrote": _values(comparison, (place.wrote for place in here[: 1 if lead.key[0] == "cell" else None])),
         "right": _values(comparison, (place.right for place in here[: 1 if lead.key[0] == "cell" else None])),
@@ -54,7 +60,7 @@ def finding_for(comparison: Comparison, mistake: Mistake, points: float, with_wi
     }
     wording = CATALOGUE[lead.wording]
     solution = wording.solution if facts["right"] or "{right}" not in wording.solution else ""
-    in_a_set = lead.key[0] in ("item", "rule", "first", "follow") and not mistake.is_misconception
+    in_a_set = lead.key[0] in ("item", "rule", "first", "follow") and not (mistake.idea or mistake.nature == "undone")
     if facts["right"] and in_a_set and "{right}" not in solution:
         solution += " It lacks {right}."
     main = Place(shown.task or None, lead.state, lead.symbol, shown.line or lead.line)
@@ -71,17 +77,25 @@ def finding_for(comparison: Comparison, mistake: Mistake, points: float, with_wi
     everywhere = [*mistake.places, *mistake.charged, *mistake.consequences]
     return Finding(
         lead.code,
-        "mistake" if mistake.charged else "note",
+        "mistake" if mistake.is_counted else "note",
         _sentence(wording.message, facts),
         *main.where,
-        hint=_sentence(wording.hint, facts),
+        hint=_sentence(wording.hint + (_THE_POINT if mistake in losses.missing_the_point else ""), facts),
         solution=_sentence(solution.strip(), facts) or None,
         witness=find_witness(comparison, everywhere) if with_witness else None,
-        points_lost=points,
+        points_lost=losses.cost(mistake),
+        is_to_do=mistake.nature == "undone" or lead.code in _NOT_THERE,
         consequences=tuple(unique[key] for key in dict.fromkeys(place.where for place in others) if key in unique),
         about_file=lead.code == "entry-unreadable",
         fingerprint=_fingerprint(comparison, mistake),
     )
+
+
+def _is_beside(place: Difference, lead: Difference) -> bool:
+    """Whether the message speaks of this place too. It speaks of one set or slip, and lists the others."""
+    if lead.key[0] == "item":
+        return (place.task, place.state) == (lead.task, lead.state)
+    return place.slip == lead.slip or not lead.theme
 
 
 def _sentence(template: str, facts: dict[str, str]) -> str:
@@ -106,8 +120,8 @@ def _values(comparison: Comparison, values: Iterable[Item | str | None]) -> str:
 
 def _fingerprint(comparison: Comparison, mistake: Mistake) -> str:
     lead = mistake.lead
-    if mistake.is_misconception:
-        return lead.code
+    if mistake.idea:
+        return mistake.idea
     name = lead.state or ""
     state = comparison.state_map.get(name, sorted(map(str, comparison.automaton.kernels.get(name, ()))))
     content: object = sorted(

@@ -1,13 +1,32 @@
-"""Misconceptions: one wrong idea behind several mistakes. A new family is one module and one line here."""
+"""Ideas: one cause behind several mistakes. A new family is one module and one line here."""
 
-from grader.marking.ideas import augmentation, closure, epsilon, goto, reducing, rule_numbers
+from grader.marking.ideas import (
+    augmentation,
+    choosing,
+    closure,
+    epsilon,
+    goto,
+    left_out,
+    merging,
+    miscopying,
+    reducing,
+    rule_numbers,
+    sets,
+    state_numbers,
+)
 
-# A mistake goes to the first idea that explains it, so these are in the order of the construction.
+RELABELLINGS = (*state_numbers.RELABELLINGS, *rule_numbers.RELABELLINGS)
+
+# Of two ideas that explain as much, the earlier is named, so these are in the order of the construction.
 IDEAS = (
+    *miscopying.IDEAS,
     *augmentation.IDEAS,
+    *sets.IDEAS,
     *epsilon.IDEAS,
     *closure.IDEAS,
     *goto.IDEAS,
-    *rule_numbers.IDEAS,
+    *merging.IDEAS,
     *reducing.IDEAS,
+    *choosing.IDEAS,
+    *left_out.IDEAS,
 )

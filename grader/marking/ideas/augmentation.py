@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from grader.lr.items import Item
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Wording
-from grader.marking.ideas.idea import Idea, Mistakes, reductions
+from grader.marking.ideas.idea import Idea, Mistakes, Sign
+from grader.marking.ideas.rows import reductions
 
 
-def _not_augmented(comparison: Comparison, mistakes: Mistakes) -> Iterator[Difference]:
+def _without_start_rule(comparison: Comparison, mistakes: Mistakes) -> Iterator[Difference]:
     automaton, start = comparison.automaton, comparison.grammar.start_rule
     accepting = comparison.reference.transitions[0].get(start.body[0]) if len(start.body) == 1 else None
     if automaton.items:
@@ -26,9 +27,14 @@ def _not_augmented(comparison: Comparison, mistakes: Mistakes) -> Iterator[Diffe
                 yield mistake
 
 
+def _not_augmented(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    yield Sign("shows", list(_without_start_rule(comparison, mistakes)))
+
+
 IDEAS = (
     Idea(
         "not-augmented",
+        ("item", "missing", "rule", "cell"),
         _not_augmented,
         Wording(
             "The start rule is missing from {where}.",
@@ -36,5 +42,6 @@ IDEAS = (
             "grows from that rule, and the parser accepts where it is complete.",
             "What is missing begins with {right}.",
         ),
+        least=1,
     ),
 )

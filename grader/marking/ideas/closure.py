@@ -1,28 +1,103 @@
-"""Leaving closure out, or stopping it early."""
+"""Leaving closure out, stopping it early, or giving its items other lookaheads."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 
-from grader.lr.grammar import Grammar, Symbol
-from grader.lr.items import Item, ItemSet, closure, cores, predictions
+from grader.lr.first_follow import first_of
+from grader.lr.grammar import EPSILON, Grammar, Symbol
+from grader.lr.items import Item, ItemSet, closure, cores, kernel, predictions
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.alignment.student_automaton import moves_of
-from grader.marking.differences import Difference, Wording
-from grader.marking.ideas.idea import Idea, Mistakes, of_kind
+from grader.marking.differences import Wording
+from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped, of_kind, signs_at, verdict_on
+
+Closures = Callable[[ItemSet], Iterable[ItemSet]]
+"""The sets that an idea could make of a kernel."""
 
 
-def _closure_skipped(comparison: Comparison, mistakes: Mistakes) -> Mistakes:
+def _closing(
+    comparison: Comparison, mistakes: Mistakes, closures: Closures, spared: str | None = None
+) -> Iterator[Sign]:
+    """One sign for each item set, be it a state or the answer to a `closure` or `goto` task."""
+    grammar, automaton = comparison.grammar, comparison.automaton
+    sets: dict[Hashable, tuple[ItemSet, ItemSet]] = {}
+    if not comparison.kernel_only:
+        sets |= {name: (items, automaton.kernels[name]) for name, items in automaton.items.items()}
+    for task in (task for task in comparison.exercise.tasks if task.ask in ("closure", "goto")):
+        if items := frozenset(comparison.answer.item_lists.get(task.name, ())):
+            sets[task.name,] = items, frozenset(task.items) if task.ask == "closure" else kernel(grammar, items)
+
+    def sign_at(owner: Hashable, own: Mistakes) -> Sign | None:
+        written, seeds = sets[owner]
+        right, possible = closure(grammar, seeds, comparison.first), list(closures(seeds))
+        would = written if written in possible and written != right else possible[0]
+        verdict = verdict_on(written, right, would)
+        if verdict is None or (verdict == "refutes" and owner == spared):
+            return None
+        telling = right ^ would
+        found = {mistake: item for mistake in own if isinstance(item := mistake.key[2], Item) and item in telling}
+        return Sign(verdict, list(found), len(cores(found.values())))
+
+    in_sets = [mistake for mistake in of_kind(mistakes, "item") if mistake.key[1] in sets]
+    return signs_at(sets, grouped(in_sets, lambda mistake: mistake.key[1]), sign_at)
+
+
+def _closed_by(seeds: ItemSet, added: Callable[[Item], Iterable[Item]]) -> ItemSet:
+    found, pending = set(seeds), list(seeds)
+    while pending:
+        new = set(added(pending.pop())) - found
+        found |= new
+        pending += new
+    return frozenset(found)
+
+
+def _with_lookaheads(
+    comparison: Comparison, mistakes: Mistakes, lookaheads: Callable[[Item], Iterable[Symbol]]
+) -> Iterator[Sign]:
+    """`lookaheads` gives those of the items that closure adds for an item."""
+
+    def added(parent: Item) -> Iterator[Item]:
+        for item in predictions(comparison.grammar, parent.core):
+            yield from (item._replace(lookahead=symbol) for symbol in lookaheads(parent))
+
+    if comparison.construction.has_lookaheads:
+        yield from _closing(comparison, mistakes, lambda seeds: [_closed_by(seeds, added)])
+
+
+def follow_as_lookaheads(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    signs = list(_with_lookaheads(comparison, mistakes, lambda item: comparison.follow.get(item.next_symbol or "", ())))
+    # One lookahead too many is a slip, even if FOLLOW happens to have it.
+    if sum(sign.slips for sign in signs) > 1:
+        yield from signs
+
+
+def _copied(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    return _with_lookaheads(comparison, mistakes, lambda parent: [parent.lookahead] if parent.lookahead else [])
+
+
+def _parent_added(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    def lookaheads(parent: Item) -> set[Symbol]:
+        rest = parent.production.body[parent.dot + 1 :]
+        return {*first_of(rest, comparison.first), parent.lookahead or EPSILON} - {EPSILON}
+
+    return _with_lookaheads(comparison, mistakes, lookaheads)
+
+
+def _skipped(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
     """The start state is often written out even by those who give only kernels after it."""
-    automaton = comparison.automaton
-    closed = {name for name, items in automaton.items.items() if items != automaton.kernels[name]}
-    found = [m for m in mistakes if m.code == "closure-missing-item" and m.state is not None and m.state not in closed]
-    enough = len({mistake.state for mistake in found}) > 1 or (not closed and len(found) > 1)
-    return found if enough and closed <= {comparison.name_of.get(0)} else []
+    return _closing(comparison, mistakes, lambda seeds: [seeds], spared=comparison.name_of.get(0))
 
 
-def _rows_not_closed(comparison: Comparison, mistakes: Mistakes) -> Mistakes:
+def _without_empty(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    def closures(seeds: ItemSet) -> Iterator[ItemSet]:
+        yield frozenset(item for item in closure(comparison.grammar, seeds, comparison.first) if item.production.body)
+
+    return _closing(comparison, mistakes, closures)
+
+
+def _rows_not_closed(comparison: Comparison, mistakes: Mistakes) -> list[Sign]:
     """With no item sets to show it: rows with just the edges of their kernels, and what the next states then lack."""
     reference, table = comparison.reference, comparison.automaton.table
-    missing = [m for m in of_kind(mistakes, "cell") if m.wording.endswith(("missing/shift", "missing/goto"))]
+    missing = [m for m in mistakes if m.wording.endswith(("missing/shift", "missing/goto"))]
     if comparison.automaton.items or len(missing) < 2:
         return []
 
@@ -43,14 +118,14 @@ def _rows_not_closed(comparison: Comparison, mistakes: Mistakes) -> Mistakes:
     found = [mistake for mistake in missing if mistake.state in unclosed | after]
     first = min((m for m in found if m.state in unclosed), key=lambda mistake: mistake.line or 0)
     first.order = (first.order[0], -1)
-    return found
+    return [Sign("shows", found, len(unclosed) + len(after))]
 
 
-def _stopped_closures(grammar: Grammar, seeds: list[Item]) -> Iterator[ItemSet]:
+def _stopped_closures(grammar: Grammar, seeds: ItemSet) -> Iterator[ItemSet]:
     """Closure cut short: after one round; or with each core expanded once, later lookaheads kept or not."""
     yield frozenset([*seeds, *(item for seed in seeds for item in predictions(grammar, seed))])
-    for keeps_late_lookaheads in (False, True) if seeds and seeds[0].lookahead else ():
-        found, wave = set(seeds), seeds
+    for keeps_late_lookaheads in (False, True) if any(seed.lookahead for seed in seeds) else ():
+        found, wave = set(seeds), list(seeds)
         while wave:
             known = cores(found)
             new = {item for parent in wave for item in predictions(grammar, parent)} - found
@@ -59,35 +134,28 @@ def _stopped_closures(grammar: Grammar, seeds: list[Item]) -> Iterator[ItemSet]:
         yield frozenset(found)
 
 
-def _closure_not_repeated(comparison: Comparison, mistakes: Mistakes) -> Iterator[Difference]:
-    by_state: dict[str, Mistakes] = {}
-    for mistake in of_kind(mistakes, "item"):
-        if mistake.state is not None and isinstance(mistake.right, Item) and mistake.right.dot == 0:
-            by_state.setdefault(mistake.state, []).append(mistake)
-    matching = [
-        found
-        for name, found in by_state.items()
-        if comparison.automaton.items[name]
-        in _stopped_closures(comparison.grammar, list(comparison.automaton.kernels[name]))
-    ]
-    # One line left out is a slip, even if it happens to be the whole second round.
-    if len({(m.state, m.right.core) for found in matching for m in found if isinstance(m.right, Item)}) > 1:
-        yield from (mistake for found in matching for mistake in found)
+def _not_repeated(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    return _closing(comparison, mistakes, lambda seeds: _stopped_closures(comparison.grammar, seeds))
 
 
+_LOOKAHEADS = "The lookaheads that closure adds are wrong throughout, starting in {where}."
+_RULE = "For `A -> α • B β, a`, the items of `B` get FIRST(β a), so `a` comes along only if all of β can vanish."
+_NEEDS = "There you also need {right}."
 IDEAS = (
     Idea(
         "closure-skipped",
-        _closure_skipped,
+        ("item",),
+        _skipped,
         Wording(
             "The item sets are incomplete, starting with {where}.",
             "You list only kernels. Close each set: wherever the dot stands before a nonterminal, add all of its "
             "productions with the dot at the far left, and repeat.",
-            "{state} also needs {right}.",
+            _NEEDS,
         ),
     ),
     Idea(
         "closure-skipped/table",
+        ("cell",),
         _rows_not_closed,
         Wording(
             "Rows are incomplete, starting with {state}.",
@@ -99,12 +167,35 @@ IDEAS = (
     ),
     Idea(
         "closure-not-repeated",
-        _closure_not_repeated,
+        ("item",),
+        _not_repeated,
         Wording(
             "The closure of {where} stops too early.",
             "What closure adds can call for more: new items, or new lookaheads for items that are already there. "
             "Go through the added items as you did through the kernel, until a whole round adds nothing.",
-            "{state} also needs {right}.",
+            _NEEDS,
         ),
+    ),
+    Idea(
+        "closure-missing-item/empty-rules",
+        ("item",),
+        _without_empty,
+        Wording(
+            "The item sets are incomplete, starting with {where}.",
+            "You leave out the empty productions. Closure adds them like any other, as an item with only a dot.",
+            _NEEDS,
+        ),
+    ),
+    Idea(
+        "lookahead-missing/copied",
+        ("item",),
+        _copied,
+        Wording(_LOOKAHEADS, f"You copy each item's lookahead to the items that it adds. {_RULE}", _NEEDS),
+    ),
+    Idea(
+        "lookahead-surplus/inherited",
+        ("item",),
+        _parent_added,
+        Wording(_LOOKAHEADS, f"You always pass an item's own lookahead on as well. {_RULE}", "Remove {wrote}."),
     ),
 )

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from grader.lr.grammar import EPSILON
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Wording
-from grader.marking.ideas.idea import Idea, Mistakes, of_kind, reductions
+from grader.marking.ideas.idea import Idea, Mistakes, Sign, of_kind
+from grader.marking.ideas.rows import reductions
 
 
-def _epsilon_shifted(comparison: Comparison, mistakes: Mistakes) -> Iterator[Difference]:
+def _from_shifting_epsilon(comparison: Comparison, mistakes: Mistakes) -> Iterator[Difference]:
     automaton = comparison.automaton
     made = {
         name for name, items in automaton.items.items() if items and not any(item.production.body for item in items)
@@ -19,7 +20,7 @@ def _epsilon_shifted(comparison: Comparison, mistakes: Mistakes) -> Iterator[Dif
     } - comparison.state_map.keys()
     if not made and not any(mistake.symbol == EPSILON for mistake in of_kind(mistakes, "transition", "cell")):
         return
-    for mistake in of_kind(mistakes, "transition", "cell", "state"):
+    for mistake in mistakes:
         if mistake.symbol == EPSILON or mistake.state in made:
             yield mistake
         elif mistake.key[0] == "cell":
@@ -28,9 +29,14 @@ def _epsilon_shifted(comparison: Comparison, mistakes: Mistakes) -> Iterator[Dif
                 yield mistake
 
 
+def _epsilon_shifted(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    yield Sign("shows", list(_from_shifting_epsilon(comparison, mistakes)))
+
+
 IDEAS = (
     Idea(
         "epsilon-shifted",
+        ("transition", "cell", "state"),
         _epsilon_shifted,
         Wording(
             "ε is treated as a symbol, first in {where}.",
@@ -38,5 +44,6 @@ IDEAS = (
             "complete as soon as closure adds it, and reduces in that same state. Remove the transitions on ε "
             "and their states.",
         ),
+        least=1,
     ),
 )

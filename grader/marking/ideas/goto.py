@@ -1,75 +1,78 @@
 """Taking goto item by item, or only where it gives a new state."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from grader.lr.items import ItemSet, cores
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.alignment.student_automaton import moves_of
-from grader.marking.differences import Difference, Wording
-from grader.marking.ideas.idea import Idea, Mistakes, of_kind
+from grader.marking.differences import Key, Wording
+from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped, of_kind
 
 
-def _goto_split(comparison: Comparison, mistakes: Mistakes) -> Iterator[Difference]:
+def _goto_split(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    """One sign for each goto that moves several items."""
     automaton = comparison.automaton
     if not of_kind(mistakes, "item", "state", "missing", "transition"):
         return
-    single: dict[ItemSet, list[str]] = {}
+    with_cores: dict[ItemSet, list[str]] = {}
     for name, items in automaton.kernels.items():
-        single.setdefault(cores(items), []).append(name)
-    keys: set[object] = set()
-    pieces: set[str] = set()
+        with_cores.setdefault(cores(items), []).append(name)
+    by_key = {mistake.key: mistake for mistake in mistakes}
+    in_kernels = grouped((m for m in mistakes if m.key[0] == "state" or m.code == "kernel-wrong"), lambda m: m.state)
     for name, items in automaton.items.items():
         for symbol, moved in moves_of(items).items():
-            wanted = cores(moved)
-            if len(wanted) < 2:
+            if len(moved) < 2 or len(wanted := cores(moved)) < 2:
                 continue
             targets = comparison.written_targets(name, symbol)
-            if len(targets) < 2:
-                if automaton.transitions or wanted in single:
-                    continue
-                targets = tuple(target for core in wanted for target in single.get(frozenset([core]), ()))
+            if len(targets) < 2 and not automaton.transitions and wanted not in with_cores:
+                targets = tuple(target for core in wanted for target in with_cores.get(frozenset([core]), ()))
             kernels = [cores(automaton.kernels.get(target, ())) for target in targets]
-            if frozenset().union(*kernels) == wanted and wanted not in kernels:
-                pieces.update(targets)
-                keys |= {
-                    ("transition", name, symbol),
-                    ("cell", name, symbol),
-                    ("missing", comparison.right_target(name, symbol)),
-                }
-    for mistake in mistakes:
-        in_piece = mistake.state in pieces and (mistake.key[0] == "state" or mistake.code == "kernel-wrong")
-        if in_piece or mistake.key in keys:
-            yield mistake
+            if kernels == [wanted] or (not targets and wanted in with_cores):
+                yield Sign("refutes")
+            elif frozenset().union(*kernels) == wanted and wanted not in kernels:
+                right = comparison.right_target(name, symbol)
+                keys: list[Key] = [("transition", name, symbol), ("cell", name, symbol), ("missing", right)]
+                found = [mistake for target in targets for mistake in in_kernels.get(target, ())]
+                yield Sign("shows", found + [by_key[key] for key in keys if key in by_key])
 
 
-def _revisits_omitted(comparison: Comparison, mistakes: Mistakes) -> Mistakes:
-    """The edges written form a tree: no state is entered twice."""
+def _revisits_omitted(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    """The edges written form a tree. A state with no edge at all may only be unfinished, and is no evidence."""
     automaton = comparison.automaton
     if automaton.transitions:
         found = [mistake for mistake in mistakes if mistake.code == "transition-missing"]
     else:
         found = [mistake for mistake in mistakes if mistake.wording.endswith(("/shift", "/goto"))]
     if len(found) < 2:
-        return []
-    entered = [
-        t for name in comparison.rank for s in comparison.grammar.columns for t in comparison.written_targets(name, s)
-    ]
-    found = [m for m in found if set(comparison.inferred_targets(str(m.state), str(m.symbol))) & set(entered)]
-    return found if len(found) > 1 and len(entered) == len(set(entered)) else []
+        return
+    edges = {
+        name: [target for symbol in comparison.grammar.columns for target in comparison.written_targets(name, symbol)]
+        for name in comparison.rank
+    }
+    entered = Counter(target for targets in edges.values() for target in targets)
+    if any(count > 1 for count in entered.values()):
+        return
+    for mistake in found:
+        if entered.keys() & comparison.inferred_targets(str(mistake.state), str(mistake.symbol)):
+            yield Sign("shows" if edges[str(mistake.state)] else "allows", [mistake])
 
 
 IDEAS = (
     Idea(
         "goto-split",
+        ("item", "state", "missing", "transition", "cell"),
         _goto_split,
         Wording(
             "One goto is split over several states, at {where}.",
             "Goto works on a symbol, not on an item: all the items with the dot before the same symbol move together "
             "into one state. Unite those states.",
         ),
+        least=1,
     ),
     Idea(
         "revisits-omitted",
+        ("transition", "cell"),
         _revisits_omitted,
         Wording(
             "Transitions are missing, starting with {cell}.",

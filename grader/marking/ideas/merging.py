@@ -1,58 +1,82 @@
-"""Building LALR(1) for LR(1), or the reverse. The answer is judged again under the other method."""
+"""Building LALR(1) for LR(1), or the reverse."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from grader.exercises.exercise import AUTOMATON_KINDS
-from grader.lr.automaton import TooManyStatesError
 from grader.lr.construction import Method
+from grader.lr.items import cores
 from grader.marking.alignment.comparison import Comparison
-from grader.marking.alignment.reference import reference_for
 from grader.marking.differences import Wording
-from grader.marking.ideas.idea import Mistakes, of_kind
-from grader.marking.judging import judge
+from grader.marking.ideas.idea import Idea, Mistakes, Sign, slips_in
+from grader.marking.ideas.rejudging import Rejudged, other_reference, rejudged
 
 _STRUCTURE = ("item", "state", "missing", "transition", "cell")
-_MAX_GROWTH = 4
-"""An LR(1) automaton that is this many times the size of the answer is not what was built, and is slow to find."""
-WORDINGS = {
-    "cores-merged": Wording(
-        "Different states are merged, starting at {where}.",
-        "This is the LALR(1) automaton. In canonical LR(1), sets with the same cores but different lookaheads are "
-        "different states. Keep them apart.",
-    ),
-    "cores-not-merged": Wording(
-        "Equal states are kept apart, starting at {where}.",
-        "This is the canonical LR(1) automaton. For LALR(1), merge the sets that have the same cores, and unite "
-        "their lookaheads.",
-    ),
-}
 
 
-def other_method(
-    comparison: Comparison, mistakes: Mistakes, unexplained: Callable[[Comparison, Mistakes], Mistakes]
-) -> Iterator[tuple[str, Mistakes]]:
-    """The wording and the mistakes that it explains. `unexplained` gives those that no simpler idea accounts for."""
-    construction, size, own = comparison.construction, comparison.reference.size, len(comparison.rank)
-    method: Method = "lalr1" if construction.method == "lr1" else "lr1"
-    structural = of_kind(mistakes, *_STRUCTURE)
-    if not construction.has_lookaheads or not structural or (own >= size if method == "lalr1" else own <= size):
+def _as_if(comparison: Comparison, mistakes: Mistakes, method: Method) -> Rejudged | None:
+    """Only if the answer is nearer in size to that method's automaton, and has at most half the slips under it."""
+    other = other_reference(comparison, replace(comparison.construction, method=method))
+    own = len(comparison.rank)
+    if other is None or abs(own - other.size) >= abs(own - comparison.reference.size):
+        return None
+    in_automaton = [mistake for mistake in mistakes if mistake.state or mistake.key[0] != "item"]
+    found = rejudged(comparison, in_automaton, other, AUTOMATON_KINDS)
+    # What is merely absent is no evidence that one thing was built rather than another.
+    is_written = any(mistake.effect != "omitted" for mistake in found.explained)
+    new = slips_in(found.left) - slips_in(m for m in in_automaton if m not in found.explained)
+    return found if is_written and 2 * new < slips_in(found.explained) else None
+
+
+def _merged(comparison: Comparison, mistakes: Mistakes, method: Method = "lalr1") -> Iterator[Sign]:
+    """Two states with the same cores refute it."""
+    reference = comparison.reference
+    if comparison.construction.method != "lr1" or not 0 < len(comparison.rank) < reference.size:
         return
-    try:
-        other = reference_for(
-            replace(construction, method=method, limit=min(construction.limit, _MAX_GROWTH * max(size, own)))
-        )
-    except TooManyStatesError:
+    found = _as_if(comparison, mistakes, method)
+    if found is None:
         return
-    if abs(own - other.size) >= abs(own - size):
-        return
-    again = Comparison(comparison.exercise, comparison.answer, other.construction)
-    found = judge(again, AUTOMATON_KINDS).mistakes
-    left = of_kind(unexplained(again, found), *_STRUCTURE)
-    if 2 * len({m.group or m.key for m in left}) <= len({m.group or m.key for m in structural}) and len(left) < len(
-        structural
-    ):
-        places = {(mistake.task, mistake.state, mistake.symbol) for mistake in left}
-        weaker = [mistake.wording for mistake in found if mistake.code in ("reduce-on-follow", "reduce-everywhere")]
-        wording = weaker[0] if weaker else "cores-merged" if method == "lalr1" else "cores-not-merged"
-        yield wording, [m for m in structural if (m.task, m.state, m.symbol) not in places]
+    kept = [cores(reference.kernels[state]) for state in comparison.name_of]
+    yield Sign("shows", found.explained)
+    if len(set(kept)) < len(kept):
+        yield Sign("refutes")
+
+
+def slr_for_lr1(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    """A table alone, with the merged states and the reductions of SLR(1), where LALR(1) would differ from it."""
+    if not comparison.automaton.items and (signs := list(_merged(comparison, mistakes, "slr1"))):
+        as_lalr = next(_merged(comparison, mistakes), Sign("misses"))
+        if len(signs) == 1 and len(signs[0].mistakes) > len(as_lalr.mistakes):
+            yield from signs
+
+
+def _not_merged(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    if comparison.construction.method == "lalr1" and len(comparison.rank) > comparison.reference.size:
+        if found := _as_if(comparison, mistakes, "lr1"):
+            yield Sign("shows", found.explained)
+
+
+IDEAS = (
+    Idea(
+        "cores-merged",
+        _STRUCTURE,
+        _merged,
+        Wording(
+            "Different states are merged, starting at {where}.",
+            "This is the LALR(1) automaton. In canonical LR(1), sets with the same cores but different lookaheads are "
+            "different states. Keep them apart.",
+        ),
+        least=1,
+    ),
+    Idea(
+        "cores-not-merged",
+        _STRUCTURE,
+        _not_merged,
+        Wording(
+            "Equal states are kept apart, starting at {where}.",
+            "This is the canonical LR(1) automaton. For LALR(1), merge the sets that have the same cores, and unite "
+            "their lookaheads.",
+        ),
+        least=1,
+    ),
+)

@@ -1,27 +1,139 @@
-"""Trying every idea on the mistakes of an answer."""
+"""Trying every idea on an answer. One is named if it explains several slips, and nothing written refutes it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from math import fsum
+from typing import NamedTuple
 
 from grader.marking.alignment.comparison import Comparison
-from grader.marking.ideas import IDEAS
-from grader.marking.ideas.idea import Mistakes
-from grader.marking.ideas.merging import other_method
+from grader.marking.differences import Difference, Theme
+from grader.marking.ideas import IDEAS, RELABELLINGS
+from grader.marking.ideas.idea import Idea, Mistakes, Relabelled, Relabelling, Sign, grouped, of_kind, slips_in
+from grader.marking.ideas.repeats import join_repeats
+from grader.marking.ideas.unfinished import join_unfinished
+from grader.marking.judging import Diagnosis, judge
+
+CONVENTION_SHARE = 0.1
+"""What another numbering costs of its task, or as much as the dearest slip that it explains if that is more."""
+_SEVERAL = 2
+_JOINED_ALREADY = ("unreadable", "bare")
 
 
-def name_misconceptions(comparison: Comparison, mistakes: Mistakes) -> None:
-    """Regroup the mistakes that a misconception explains, so that it is reported once."""
-    remaining = [m for m in mistakes if m.group is None or m.group[0] not in ("unreadable", "bare", "misconception")]
-    for wording, claimed in other_method(comparison, remaining, _name_simple_ones):
-        remaining = _claim(wording, claimed, remaining)
-    _name_simple_ones(comparison, remaining)
+class Explanation(NamedTuple):
+    comparison: Comparison
+    """With the student's names and numbers as they meant them."""
+    diagnosis: Diagnosis
+    missed: list[Mistakes]
+    """For each misconception that the answer nowhere refutes, named or not, what is wrong where it would show."""
 
 
-def _name_simple_ones(comparison: Comparison, remaining: Mistakes) -> Mistakes:
-    for idea in IDEAS:
-        if remaining:
-            remaining = _claim(idea.key, list(idea.explains(comparison, remaining)), remaining)
-    return remaining
+def explain(comparison: Comparison) -> Explanation:
+    """Judge the answer, and give a theme to the mistakes that are one finding."""
+    diagnosis = judge(comparison)
+    if not diagnosis.causes:
+        return Explanation(comparison, diagnosis, [])
+    labels, untried = [], list(RELABELLINGS)
+    while readings := [found for idea in untried for found in _readings(idea, comparison, diagnosis)]:
+        idea, comparison, diagnosis, label = min(readings, key=lambda found: slips_in(found.diagnosis.mistakes))
+        untried = [other for other in untried if other.labels != idea.labels]
+        labels.append(label)
+    missed = _name_ideas(comparison, diagnosis)
+    join_unfinished(comparison, _unexplained(diagnosis))
+    join_repeats(comparison, _unexplained(diagnosis))
+    missed += [[label] for label in labels if label.theme and label.theme.nature == "misconception"]
+    return Explanation(comparison, Diagnosis({label: label for label in labels} | diagnosis.causes), missed)
 
 
-def _claim(wording: str, claimed: Mistakes, remaining: Mistakes) -> Mistakes:
-    for mistake in claimed:
-        mistake.wording, mistake.group = wording, ("misconception", wording)
-    return [mistake for mistake in remaining if mistake.group != ("misconception", wording)]
+def _unexplained(diagnosis: Diagnosis) -> Mistakes:
+    return [m for m in diagnosis.mistakes if m.theme is None and m.slip[0] not in _JOINED_ALREADY]
+
+
+class _Reading(NamedTuple):
+    idea: Relabelling
+    comparison: Comparison
+    diagnosis: Diagnosis
+    label: Difference
+    """The one mistake that stands for those that have vanished."""
+
+
+def _readings(idea: Relabelling, comparison: Comparison, diagnosis: Diagnosis) -> Iterator[_Reading]:
+    """Those under which several slips vanish."""
+    before = diagnosis.mistakes
+    if len(before) < _SEVERAL or slips_in(of_kind(before, *idea.kinds)) < _SEVERAL:
+        return
+    for reading in idea.readings(comparison):
+        other = Comparison(comparison.exercise, reading.answer, comparison.construction)
+        after = judge(other)
+        if slips_in(before) - slips_in(after.mistakes) >= _SEVERAL and (
+            label := _label(idea, reading, diagnosis, after)
+        ):
+            yield _Reading(idea, other, after, label)
+
+
+def _label(idea: Relabelling, reading: Relabelled, before: Diagnosis, after: Diagnosis) -> Difference | None:
+    """It never costs more than the slips that it replaces."""
+    was, left = ([m for m in diagnosis.mistakes if m.task == reading.task] for diagnosis in (before, after))
+    weight = fsum(m.weight for m in was) - fsum(m.weight for m in left)
+    kept = {mistake.key for mistake in left}
+    explained = [mistake for mistake in was if mistake.key not in kept]
+    if not explained or weight <= 0:
+        return None
+    if idea.nature == "convention":
+        slips = grouped(explained, lambda mistake: mistake.slip).values()
+        weight = min(weight, max(CONVENTION_SHARE, *(fsum(m.weight for m in slip) for slip in slips)))
+    label = replace(explained[0], key=("label", idea.key), wording=idea.key, effect="wrong", weight=weight, group=None)
+    label.theme, label.facts = Theme(idea.key, idea.nature), reading.facts
+    return label
+
+
+class _Evidence(NamedTuple):
+    idea: Idea
+    signs: list[Sign]
+
+    @property
+    def is_refuted(self) -> bool:
+        return any(sign.verdict == "refutes" for sign in self.signs)
+
+    def open(self, *verdicts: str) -> list[Sign]:
+        """The signs with these verdicts, whose mistakes no other idea has explained."""
+        signs = (s._replace(mistakes=[m for m in s.mistakes if not m.theme]) for s in self.signs)
+        return [sign for sign in signs if sign.verdict in verdicts and sign.mistakes]
+
+    @property
+    def strength(self) -> tuple[bool, int]:
+        explained = sum(len(sign.mistakes) + len(sign.following) for sign in self.open("shows", "allows"))
+        return not self.is_refuted, explained
+
+
+def _name_ideas(comparison: Comparison, diagnosis: Diagnosis) -> list[Mistakes]:
+    """The idea that explains most has the first choice. One that is refuted somewhere is a habit, and is not named."""
+    mistakes = _unexplained(diagnosis)
+    trials = [
+        _Evidence(idea, list(idea.signs(comparison, own)))
+        for idea in IDEAS
+        if len(own := of_kind(mistakes, *idea.kinds)) >= idea.least
+    ]
+    trials = [trial for trial in trials if any(sign.mistakes for sign in trial.signs if sign.verdict != "refutes")]
+    missed = [
+        [mistake for sign in trial.signs for mistake in sign.mistakes]
+        for trial in trials
+        if trial.idea.nature == "misconception" and not trial.is_refuted and _slips(trial.signs) >= trial.idea.least
+    ]
+    for trial in sorted(trials, key=lambda trial: trial.strength, reverse=True):
+        idea, shown = trial.idea, trial.open("shows")
+        if not trial.is_refuted and _slips(shown) >= idea.least:
+            _claim(diagnosis, trial.open("shows", "allows"), Theme(idea.key, idea.nature), idea.key)
+        elif len(shown) >= _SEVERAL and idea.nature == "misconception":
+            _claim(diagnosis, shown, Theme(("habit", idea.key), "habit"))
+    return missed
+
+
+def _slips(signs: Iterable[Sign]) -> int:
+    return sum(sign.slips for sign in signs if sign.mistakes)
+
+
+def _claim(diagnosis: Diagnosis, signs: list[Sign], theme: Theme, wording: str = "") -> None:
+    for sign in signs:
+        for mistake in sign.mistakes:
+            mistake.theme, mistake.wording = theme, wording or mistake.wording
+        diagnosis.trace_to(sign.mistakes[0], sign.following)

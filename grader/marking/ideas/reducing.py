@@ -1,112 +1,101 @@
-"""Placing reductions by another method's rule, or choosing between actions."""
+"""Placing reductions by another rule than the method's."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterator
 
-from grader.lr.grammar import Production, Symbol
-from grader.lr.items import cores
+from grader.lr.first_follow import first_of
+from grader.lr.grammar import EPSILON
 from grader.marking.alignment.comparison import Comparison
-from grader.marking.differences import Difference, Wording
-from grader.marking.ideas.idea import Idea, Mistakes, of_kind
-from grader.marking.tasks.table import expected_row
+from grader.marking.differences import Wording
+from grader.marking.ideas.closure import follow_as_lookaheads
+from grader.marking.ideas.idea import Idea, Mistakes, Sign
+from grader.marking.ideas.merging import slr_for_lr1
+from grader.marking.ideas.rows import reducing_in
 
-_MOST_ROWS = 2 / 3
-"""The share of the rows that could show an idea, and must."""
-
-
-def _reduces_as(
-    comparison: Comparison, mistakes: Mistakes, columns: Callable[[Production], Iterable[Symbol]]
-) -> Mistakes:
-    """The mistaken cells of rows that reduce in `columns`, if most rows in which that shows do so."""
-    cells = of_kind(mistakes, "cell")
-    if len(cells) < 2 and not (cells and comparison.construction.method != "lr0"):
-        return []
-    start = comparison.grammar.start_rule
-    showing, matching = 0, set()
-    for name, state in comparison.state_map.items():
-        complete = {
-            item.production for item in comparison.items(name) if item.complete
-        } & comparison.grammar.position.keys()
-        would = {(symbol, production) for production in complete - {start} for symbol in columns(production)}
-        right, written = (
-            {(symbol, p) for symbol, cell in row.items() for p in cell.reductions if p != start}
-            for row in (
-                comparison.reference.construction.unresolved_table[state],
-                comparison.automaton.table.get(name, {}),
-            )
-        )
-        if would != right:
-            showing += 1
-            matching |= {name} if written == would else set()
-    found = [
-        m for m in cells if m.state in matching and m.group is not None and m.group[0] in ("reduction", "row", "rows")
-    ]
-    return found if len(matching) == showing or (len(matching) > 1 and len(matching) / showing >= _MOST_ROWS) else []
+_MISPLACED = "Reductions are misplaced throughout, starting in {where}."
+_START = "For a start, {right}."
 
 
-def _reduce_on_follow(comparison: Comparison, mistakes: Mistakes) -> Mistakes:
+def _on_follow(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
     if comparison.construction.method == "slr1":
-        return []
-    follow = comparison.follow
-    found = _reduces_as(comparison, mistakes, lambda production: follow[production.head])
-    lookaheads = [
-        mistake for mistake in mistakes if mistake.code in ("lookahead-surplus", "lookahead-missing") and mistake.state
-    ]
-    if len({(m.state, m.facts["core"]) for m in lookaheads}) > 1 and all(
-        items == {core._replace(lookahead=s) for core in cores(items) for s in follow.get(core.production.head, ())}
-        for items in comparison.automaton.items.values()
-    ):
-        found += lookaheads
-    return found
+        return
+    if merged := [sign for sign in slr_for_lr1(comparison, mistakes) if sign.verdict == "shows"]:
+        yield from merged
+    elif comparison.construction.has_lookaheads and any(mistake.key[0] == "item" for mistake in mistakes):
+        yield from follow_as_lookaheads(comparison, mistakes)
+    else:
+        yield from reducing_in(comparison, mistakes, lambda production, _: comparison.follow[production.head])
 
 
-def _reduce_everywhere(comparison: Comparison, mistakes: Mistakes) -> Mistakes:
-    if comparison.construction.method == "lr0":
-        return []
-    return _reduces_as(comparison, mistakes, lambda _: comparison.grammar.lookaheads)
+def _everywhere(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    if comparison.construction.method != "lr0":
+        yield from reducing_in(comparison, mistakes, lambda *_: comparison.grammar.lookaheads)
 
 
-def _conflict_hidden(comparison: Comparison, mistakes: Mistakes) -> Mistakes:
-    cells = [mistake for mistake in of_kind(mistakes, "cell") if mistake.effect == "wrong"]
-    if not cells or any(cell.size > 1 for row in comparison.automaton.table.values() for cell in row.values()):
-        return []
+def _at_the_end(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    return reducing_in(comparison, mistakes, lambda *_: [comparison.grammar.end_marker])
 
-    def hides(mistake: Difference) -> bool:
-        name, symbol = str(mistake.state), str(mistake.symbol)
-        written, right = comparison.automaton.table[name][symbol], expected_row(comparison, name)[symbol]
-        return set(written.targets) <= set(right.targets) and set(written.reductions) <= set(right.reductions)
 
-    return [mistake for mistake in cells if hides(mistake)]
+def _on_first(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    return reducing_in(comparison, mistakes, lambda rule, _: first_of([rule.head], comparison.first) - {EPSILON})
+
+
+def _never_by_empty(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    return reducing_in(comparison, mistakes, lambda production, right: right if production.body else ())
 
 
 IDEAS = (
     Idea(
         "reduce-on-follow",
-        _reduce_on_follow,
+        ("cell", "item", "missing"),
+        _on_follow,
         Wording(
             "Reductions or lookaheads are misplaced throughout, starting in {where}.",
             "You use FOLLOW sets, as SLR(1) does, but this exercise asks for {method}. An LR(0) state reduces under "
             "every terminal; LR(1) and LALR(1) items carry their own lookaheads, which closure works out from FIRST.",
-            "For a start, {right}.",
+            _START,
         ),
+        least=1,
     ),
     Idea(
         "reduce-everywhere",
-        _reduce_everywhere,
+        ("cell",),
+        _everywhere,
         Wording(
-            "Reductions are misplaced throughout, starting in {where}.",
-            "You reduce under every terminal, as LR(0) does, but this exercise asks for {method}. SLR(1) reduces only "
-            "under FOLLOW of the head; LR(1) and LALR(1) only under the item's lookaheads.",
-            "For a start, {right}.",
+            _MISPLACED,
+            "You reduce under every terminal, as LR(0) does, but this exercise asks for {method}. {reduces}",
+            _START,
+        ),
+        least=1,
+    ),
+    Idea(
+        "cell-missing/only-at-end",
+        ("cell",),
+        _at_the_end,
+        Wording(
+            _MISPLACED,
+            "You reduce only under {marker}, but a handle can be complete while input is left. {reduces}",
+            _START,
         ),
     ),
     Idea(
-        "conflict-hidden",
-        _conflict_hidden,
+        "cell-wrong/on-first",
+        ("cell",),
+        _on_first,
         Wording(
-            "The cell {cell} is incomplete.",
-            "The construction puts more than one action here. Do not choose between them: write them all, with `/` "
-            "between, since such a conflict is how you see that a grammar is not {method}.",
-            "{right}.",
+            _MISPLACED,
+            "You reduce under FIRST of the head, but the parser sees what comes after the handle. {reduces}",
+            _START,
+        ),
+    ),
+    Idea(
+        "cell-missing/empty-rules",
+        ("cell",),
+        _never_by_empty,
+        Wording(
+            "Reductions are missing throughout, starting in {where}.",
+            "You never reduce by an empty production. Its item is complete as soon as closure adds it, so it reduces "
+            "in that same state. {reduces}",
+            _START,
         ),
     ),
 )

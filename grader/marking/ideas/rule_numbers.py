@@ -1,47 +1,90 @@
-"""Counting the rules from another number."""
+"""Numbering the rules otherwise than the exercise does, without saying so."""
 
-from grader.answers.answer import resolved
+from collections import Counter
+from collections.abc import Iterator
+
+from grader.answers.answer import Numbering
+from grader.lr.grammar import Production
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Wording
-from grader.marking.ideas.idea import Idea, Mistakes, of_kind
+from grader.marking.ideas.idea import Relabelled, Relabelling
+from grader.marking.ideas.relabelling import with_rules
 
-_NEARLY_ALL = 0.8
-"""The share of the reductions that must fit the other numbering, which leaves room for a slip beside it."""
+_KINDS = ("cell", "step")
 
 
-def _rule_numbers_shifted(comparison: Comparison, mistakes: Mistakes) -> Mistakes:
-    cells = {(m.state, m.symbol): m for m in of_kind(mistakes, "cell")}
-    if len({state for state, _ in cells}) < 2:
-        return []
-    table, numbering = comparison.answer.table, comparison.answer.numbering
-    numbered = [
-        (name, symbol, entry)
-        for name, row in table.items()
-        for symbol, entry in row.cells.items()
-        if name in comparison.state_map and any(isinstance(rule, int) for rule in entry.rules)
-    ]
+def _uses(comparison: Comparison) -> Iterator[tuple[str, int, Production]]:
+    """Each state with each number by which it reduces, and a production that is complete there."""
+    answer = comparison.answer
+    entries = [(name, entry) for name, row in answer.table.items() for entry in row.cells.values()]
+    if not answer.table:
+        entries = [(step.states[-1], step.action) for steps in answer.traces.values() for step in steps if step.states]
+    for name, number in dict.fromkeys((name, n) for name, entry in entries for n in entry.rules if isinstance(n, int)):
+        complete = {item.production for item in comparison.items(name) if item.complete}
+        yield from ((name, number, rule) for rule in comparison.grammar.productions[1:] if rule in complete)
+
+
+def _read_by(comparison: Comparison, numbering: Numbering) -> Relabelled:
+    answer = comparison.given
+    task = comparison.exercise.name_for("table") if answer.table else next(iter(answer.traces))
+    return Relabelled(with_rules(answer, numbering), task, {})
+
+
+def _by_state(comparison: Comparison) -> Iterator[Relabelled]:
+    uses = list(_uses(comparison))
+    own = {number: rule for name, number, rule in uses if comparison.answer.numbers[name] == str(number)}
+    # A row whose number is its rule's too shows nothing, but a row that has another number refutes it.
+    if len(own) > 1 and 4 * len(own) > 3 * len({(name, number) for name, number, _ in uses}):
+        yield _read_by(comparison, {**comparison.answer.numbering, **own})
+
+
+def _shifted(comparison: Comparison) -> Iterator[Relabelled]:
+    uses, numbering = list(_uses(comparison)), comparison.answer.numbering
     for offset in (-1, 1):
-        shifted = {number + offset: production for number, production in numbering.items()}
-        as_shifted, as_written = [], 0
-        for name, symbol, entry in numbered:
-            complete = {item.production for item in comparison.items(name) if item.complete}
-            as_written += complete.issuperset(entry.cell.reductions)
-            if complete.issuperset(resolved(entry.rules, shifted)):
-                as_shifted.append((name, symbol))
-        if len({name for name, _ in as_shifted}) > 1 and len(as_shifted) > _NEARLY_ALL * len(numbered) > as_written:
-            return [cells[place] for place in as_shifted if place in cells]
-    return []
+        fitting = sum(numbering.get(number - offset) == rule for _, number, rule in uses)
+        if fitting > max(1, sum(numbering.get(number) == rule for _, number, rule in uses)):
+            yield _read_by(comparison, {number + offset: rule for number, rule in numbering.items()})
 
 
-IDEAS = (
-    Idea(
+def _reordered(comparison: Comparison) -> Iterator[Relabelled]:
+    """Each rule has one number, and the numbers are no further apart than a list of the rules would have them."""
+    numbering = comparison.answer.numbering
+    votes = Counter((number, rule) for _, number, rule in _uses(comparison))
+    own: dict[int, Production] = {}
+    for number, rule in sorted(votes, key=lambda pair: (-votes[pair], numbering.get(pair[0]) != pair[1], pair)):
+        if number not in own and rule not in own.values() and 0 <= number <= len(comparison.grammar.productions):
+            own[number] = rule
+    if sum(numbering.get(number) != rule for number, rule in own.items()) > 1:
+        yield _read_by(comparison, {**numbering, **own})
+
+
+_WRONG_RULES = "The reductions name the wrong rules, starting at {cell}."
+_DECLARE = "Use the numbers that `grader show` prints, or declare your own under `rules`. The rest was marked by yours."
+RELABELLINGS = (
+    Relabelling(
         "rule-numbers-shifted",
-        _rule_numbers_shifted,
+        "rules",
+        _KINDS,
+        _shifted,
+        Wording(_WRONG_RULES, f"Every rule number is one off. {_DECLARE}"),
+    ),
+    Relabelling(
+        "cell-wrong/state-number",
+        "rules",
+        _KINDS,
+        _by_state,
         Wording(
-            "The reductions name the wrong rules, starting at {cell}.",
-            "Every rule number is one off. Use the numbers that `grader show` prints, or declare your own "
-            "under `rules`.",
-            "For a start, {right}.",
+            _WRONG_RULES,
+            "You write the number of the state after `r`. It takes the number of the production that is complete in "
+            "that state, since the parser must know what to pop.",
         ),
+        nature="misconception",
+    ),
+    Relabelling(
+        "rule-numbers-shifted/order",
+        "rules",
+        _KINDS,
+        _reordered,
+        Wording(_WRONG_RULES, f"You number the rules in another order. {_DECLARE}"),
     ),
 )

@@ -55,23 +55,36 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
             if said is None:
                 difference.wording, difference.effect, difference.group = "class-wrong/absent", "omitted", (task.name,)
             else:
-                difference.excuses = _excuses(comparison, method, said)
+                difference.excuses, difference.is_bare = _excuses(comparison, method, said), True
+                if _contradicts_own_table(comparison, method, said):
+                    difference.wording, difference.excuses = "class-wrong/own-table", ()
             differences.append(difference)
     return Judgement(differences, unit)
 
 
+def _speaks_for(comparison: Comparison, method: Method, fits: bool) -> bool:
+    """A table speaks for its own method, for stronger ones if it is clean, and for weaker ones if it is not."""
+    stronger = _METHODS.index(method) - _METHODS.index(comparison.construction.method)
+    return not comparison.construction.precedence.levels and (stronger >= 0 if fits else stronger <= 0)
+
+
+def _contradicts_own_table(comparison: Comparison, method: Method, said: bool) -> bool:
+    has_conflicts = bool(find_conflicts(comparison.automaton.table))
+    is_whole = bool(comparison.answer.table) and len(comparison.answer.table) >= comparison.reference.size
+    return has_conflicts == said and (has_conflicts or is_whole) and _speaks_for(comparison, method, not said)
+
+
 def _excuses(comparison: Comparison, method: Method, said: bool) -> list[Key]:
-    """The student's own table speaks for its method, for stronger ones if it is clean, and for weaker ones if not."""
+    """A verdict follows from the student's own table. Their list of conflicts speaks only where they have none."""
     construction = comparison.construction
-    stronger = _METHODS.index(method) - _METHODS.index(construction.method)
-    if construction.precedence.levels or (stronger < 0 if said else stronger > 0):
+    if not _speaks_for(comparison, method, said):
         return []
     cells: set[tuple[str | int, str | None]] = {
         (comparison.name_of.get(conflict.state, conflict.state), conflict.symbol) for conflict in construction.conflicts
     }
     excuses: list[Key] = []
     listed_conflicts = comparison.answer.conflicts
-    if listed_conflicts is not None and bool(listed_conflicts) != said:
+    if listed_conflicts is not None and bool(listed_conflicts) != said and not comparison.rank:
         places = cells | {(conflict.state, conflict.symbol) for conflict in listed_conflicts}
         excuses += [("conflict", *place) for place in _in_order(comparison, places)]
     in_table = find_conflicts(comparison.own_table)

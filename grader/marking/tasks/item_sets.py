@@ -12,6 +12,8 @@ from grader.marking.alignment.matching import nearest_production
 from grader.marking.differences import Difference, Key
 from grader.wording import quoted
 
+LOOKAHEAD_SHARE = 2 / 3
+"""The share of an item that its lookaheads are worth."""
 _MAX_PAIRS = 10_000
 """With more pairs of a surplus and a missing item to compare, the set is past being a matter of slips."""
 
@@ -72,7 +74,8 @@ def compare_items(comparison: Comparison, step: ItemSetStep) -> list[Difference]
         if is_missing:
             difference.right = item
             difference.effect = "wrong" if item.core in written_cores else "omitted"
-            difference.weight = step.share / len(atoms) / atoms[item.core] if weighed else 0.0
+            share = step.share * (LOOKAHEAD_SHARE if item.core in written_cores else 1)
+            difference.weight = share / len(atoms) / atoms[item.core] if weighed else 0.0
         else:
             difference.wrote = item
         return difference
@@ -105,7 +108,15 @@ def compare_items(comparison: Comparison, step: ItemSetStep) -> list[Difference]
         if item.production not in grammar.position:
             foreign_item(comparison, difference, item)
     pair_rewritten_items(differences)
+    _word_swapped_lookaheads(differences)
     return differences
+
+
+def _word_swapped_lookaheads(differences: list[Difference]) -> None:
+    lacking = {d.facts["core"] for d in differences if d.code == "lookahead-missing"}
+    for difference in differences if lacking else ():
+        if difference.code == "lookahead-surplus" and difference.facts["core"] in lacking:
+            difference.wording = difference.wording.replace("surplus", "surplus/swapped").replace("/kernel", "-kernel")
 
 
 def pair_rewritten_items(differences: list[Difference]) -> None:

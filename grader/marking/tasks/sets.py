@@ -58,23 +58,49 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
         for member in comparison.writer.ordered(members ^ right[symbol]):
             difference = Difference((kind, symbol, member), task.name, "", "surplus", unit, None, symbol, line)
             difference.group, difference.order = (kind, symbol), (0, position)
+            difference.is_asked = symbol in grammar.nonterminals
             if member in members:
                 difference.wrote = quoted(member)
             else:
-                difference.effect, difference.right = "wrong", quoted(member)
+                difference.effect, difference.right = "wrong" if members else "omitted", quoted(member)
                 difference.weight = 1 / max(len(grammar.nonterminals), 1) / len(right[symbol])
             if symbol in written:
                 _explain(comparison, difference, kind, member, contributions)
             else:
-                difference.wording, difference.effect = f"{kind}-wrong/absent", "omitted"
+                difference.wording = f"{kind}-wrong/absent"
             differences.append(difference)
     for terminal in comparison.writer.ordered(written.keys() - grammar.by_head.keys()):
         if kind == "first" and written[terminal].members != {terminal}:
             line = written[terminal].line
+            wording = "first-wrong/terminal"
             differences.append(
-                Difference((kind, terminal), task.name, "first-wrong/terminal", "surplus", unit, None, terminal, line)
+                Difference((kind, terminal), task.name, wording, "surplus", unit, None, terminal, line, is_asked=False)
             )
+    given = {symbol: written[symbol].members for symbol in grammar.nonterminals if symbol in written}
+    if differences and not _shows_work(given, right):
+        _take_as_a_guess(differences, given, right)
     return Judgement(differences, unit)
+
+
+def _shows_work(given: SymbolSets, right: SymbolSets) -> bool:
+    """Whether some member is rightly in one set and rightly not in another, as no constant answer has it.
+
+    Where the right sets are all alike, it takes one that is wholly right. Neither is lost by mending a set.
+    """
+    if len({right[symbol] for symbol in given}) == 1:
+        return any(members == right[symbol] for symbol, members in given.items())
+    held = {member for symbol, members in given.items() for member in members & right[symbol]}
+    return any(held - members - right[symbol] for symbol, members in given.items())
+
+
+def _take_as_a_guess(differences: list[Difference], given: SymbolSets, right: SymbolSets) -> None:
+    """A table may still be worked from such sets, unless all are wrong, and by more than one slip."""
+    wrong = {member for symbol, members in given.items() for member in members ^ right[symbol]}
+    is_blind = len(given) > 1 and len(wrong) > 1 and all(members != right[symbol] for symbol, members in given.items())
+    for difference in (difference for difference in differences if difference.symbol in given):
+        difference.carries = "nowhere" if is_blind else "beyond sets"
+        if is_blind and len(set(given.values())) == 1:
+            difference.wording = f"{difference.code}/alike"
 
 
 def _contributions(comparison: Comparison, kind: str, symbol: Symbol) -> Iterator[_Contribution]:

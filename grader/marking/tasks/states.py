@@ -10,7 +10,7 @@ from grader.lr.items import Item, cores, in_kernel, kernel
 from grader.marking.alignment.comparison import Comparison, Link
 from grader.marking.alignment.matching import overlap
 from grader.marking.alignment.miscopied import Miscopy
-from grader.marking.differences import Difference, Judgement, Key
+from grader.marking.differences import Difference, Judgement, Key, Theme
 from grader.marking.tasks.item_sets import ItemSetStep, compare_items
 from grader.marking.tasks.kind import TaskKind
 from grader.marking.tasks.structure import edge_key
@@ -71,7 +71,7 @@ def _miscopied(task: Task, miscopy: Miscopy, unit: float) -> Difference:
     state, wrote, meant, line = miscopy
     wording = "item-of-no-production/head"
     difference = Difference(("miscopy", state, wrote), task.name, wording, "wrong", unit, state, line=line)
-    difference.group = ("misconception", wording, wrote.production.head, meant.production.head)
+    difference.theme = Theme((wording, wrote.production.head, meant.production.head), "habit")
     difference.facts = {"production": quoted(wrote.production), "meant": quoted(meant.production)}
     return difference
 

@@ -7,9 +7,6 @@ from grader.marking.alignment.reference import identity
 from grader.marking.differences import Difference, Key
 from grader.wording import listed, quoted
 
-MANY = 4
-"""From this many states without items, or rows without cells, the work is unfinished rather than mistaken."""
-
 
 def state_differences(comparison: Comparison) -> list[Difference]:
     """These exist whichever parts show them. Without item sets they carry no marks themselves."""
@@ -83,7 +80,6 @@ def _unlisted_states(comparison: Comparison, task: str) -> Iterator[Difference]:
             source,
             link.symbol if link else None,
             comparison.line_of(source),
-            group=("unlisted",) if len(unlisted) >= MANY else None,
             right=kernel_text(comparison, state),
             facts={"target": name},
         )

@@ -8,7 +8,7 @@ from grader.lr.table import EMPTY, Cell
 from grader.marking.alignment.comparison import UNWRITTEN, Comparison
 from grader.marking.differences import Difference, Effect, Judgement, Key
 from grader.marking.tasks.kind import TaskKind
-from grader.marking.tasks.structure import MANY, describe_target, whole_state_entries
+from grader.marking.tasks.structure import describe_target, whole_state_entries
 from grader.marking.tasks.transitions import is_right_target, prompting_item, target_excuses
 from grader.wording import listed, quoted
 
@@ -46,7 +46,6 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
     if not comparison.isomorphic:
         sizes = {name: (row.line, len(row.cells)) for name, row in rows.items()}
         differences += whole_state_entries(comparison, task.name, sizes, [*map(len, reference.table.values())], unit)
-    blank = [name for name in comparison.state_map if not comparison.automaton.table.get(name)]
     for name in comparison.rank:
         if name not in comparison.state_map and name in comparison.strays:
             continue
@@ -65,8 +64,9 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
                 difference.excuses = _excuses(comparison, name, symbol, cell, right)
                 _word(comparison, difference, cell, right)
                 if not written:
-                    difference.wording = "row-missing"
-                    difference.group = ("rows",) if len(blank) >= MANY else ("row", name)
+                    only_accepts = all(due == ((), (comparison.grammar.start_rule,)) for due in expected.values())
+                    difference.wording = "row-missing" + ("/accept" if only_accepts else "")
+                    difference.group = ("row", name)
                 differences.append(difference)
     return Judgement(differences, unit)
 
@@ -138,10 +138,10 @@ def cell_text(comparison: Comparison, name: str, symbol: Symbol, cell: Cell[str]
     new = "a new state" if right is None else describe_target(comparison, right) if UNWRITTEN in cell.targets else ""
     targets = sorted(cell.targets, key=lambda target: comparison.rank.get(target, -1))
     actions = [f"{verb} {new if target == UNWRITTEN else target}" for target in targets]
-    return listed([*actions, *(reduction_text(comparison, production) for production in cell.reductions)]) or "nothing"
+    return listed([*actions, *(_reduction_text(comparison, production) for production in cell.reductions)]) or "nothing"
 
 
-def reduction_text(comparison: Comparison, production: Production) -> str:
+def _reduction_text(comparison: Comparison, production: Production) -> str:
     if production == comparison.grammar.start_rule:
         return "accept"
     return f"reduce by {quoted(production)}" if production.head else f"reduce by rule {production.body[0]}"
@@ -175,15 +175,14 @@ def _word(comparison: Comparison, difference: Difference, cell: Cell[str], right
     else:
         variant = "accept" if subject == grammar.start_rule else f"{method}-reduce"
     difference.wording = f"{code}/{variant}"
-    difference.wrote = cell_text(comparison, name, symbol, cell)
+    entry = comparison.answer.table[name].cells.get(symbol) if name in comparison.answer.table else None
+    difference.wrote = quoted(entry.text) if entry and entry.text else cell_text(comparison, name, symbol, cell)
     difference.right = f"[{name}, {quoted(symbol)}] should hold: {cell_text(comparison, name, symbol, right)}"
     written = comparison.answer.states[name].items if name in comparison.answer.states else {}
     own_item = next((item.core for item in written if item.core == complete.get(subject)), None)
     difference.facts = {
         "moves": f"{name} has {quoted(parent)}, with the dot before {quoted(symbol)}. " if parent else "",
         "completes": f"{name} has the complete item {quoted(own_item)}. " if own_item else "",
-        "action": reduction_text(comparison, subject),
-        "marker": quoted(grammar.end_marker),
     }
     if set(cell.targets) == set(right.targets):
         difference.group = ("reduction", name, (lacking or extra)[0])

@@ -1,8 +1,9 @@
 """The `trace` task: the parser's steps on one input."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
-from grader.answers.answer import WrittenStep
+from grader.answers.answer import Answer, WrittenStep
 from grader.exercises.exercise import Exercise, Task
 from grader.lr.parser import Configuration, Parse, Step, parse
 from grader.lr.table import Cell, Table
@@ -48,7 +49,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
     if not written:
         return None
     steps = right_parse(comparison.exercise, task).steps
-    name_of = comparison.name_of if comparison.rank else _names_in_trace(comparison, written, steps)
+    name_of = comparison.name_of if comparison.rank else _own_names(comparison, written, steps)
 
     def named(state: int) -> str:
         return name_of.get(state, f"(state {state} of the solution)")
@@ -56,35 +57,64 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
     def renamed(cell: Cell[int]) -> Cell[str]:
         return Cell(tuple(map(named, cell.targets)), cell.reductions)
 
+    def in_own_names(step: Step[int]) -> Step[str]:
+        stack, symbols, rest = step.configuration
+        return Step(Configuration(tuple(map(named, stack)), symbols, rest), renamed(step.action))
+
     table: Table[str] = comparison.own_table or {
         named(state): {symbol: renamed(cell) for symbol, cell in row.items()}
         for state, row in comparison.reference.table.items()
     }
-    right = [Step(Configuration(tuple(map(named, c.stack)), c.symbols, c.rest), renamed(action)) for c, action in steps]
-    return TraceJudge(comparison, task, table, right).judge(written)
+    judgements = [
+        TraceJudge(comparison, task, own, [in_own_names(step) for step in parsed]).judge(written)
+        for own, parsed in [(table, steps), *_with_defaults(comparison, task, table)]
+    ]
+    return min(judgements, key=lambda judgement: len(judgement.differences))
 
 
-def _names_in_trace(
-    comparison: Comparison, written: Sequence[WrittenStep], steps: Sequence[Step[int]]
-) -> dict[int, str]:
-    """With no automaton in the answer, each state has the name that the trace most often gives it."""
-    votes: dict[tuple[int, str], int] = {}
+def _with_defaults(
+    comparison: Comparison, task: Task, table: Table[str]
+) -> Iterator[tuple[Table[str], Sequence[Step[int]]]]:
+    """A parser with default reductions may reduce a few times more before it finds an error."""
+    defaults = {
+        name: {symbol: entry.cell for symbol, entry in row.cells.items() if entry.is_default}
+        for name, row in comparison.given.table.items()
+    }
+    if any(defaults.values()):
+        right = {state: dict(row) for state, row in comparison.reference.table.items()}
+        for name, state in comparison.state_map.items():
+            due = {cell.reductions for cell in right[state].values()}
+            sound = {
+                s: Cell[int]((), cell.reductions)
+                for s, cell in defaults.get(name, {}).items()
+                if cell.reductions in due
+            }
+            right[state] = sound | right[state]
+        own = {name: {**defaults.get(name, {}), **row} for name, row in table.items()}
+        yield own, parse(comparison.grammar, right, 0, task.input).steps
+
+
+def names_in_trace(answer: Answer, written: Sequence[WrittenStep], steps: Sequence[Step[int]]) -> dict[int, str]:
+    """For each state of the right steps, the name that the trace most often gives it."""
+    votes: Counter[tuple[int, str]] = Counter()
     for row, step in zip(written, steps, strict=False):
         if row.states and len(row.states) == len(step.configuration.stack) and row.rest == step.configuration.rest:
-            for pair in zip(step.configuration.stack, row.states, strict=True):
-                votes[pair] = votes.get(pair, 0) + 1
-        for pair in zip(step.action.targets, row.action.cell.targets, strict=False):
-            votes[pair] = votes.get(pair, 0) + 1
+            votes.update(zip(step.configuration.stack, row.states, strict=True))
+        votes.update(zip(step.action.targets, row.action.cell.targets, strict=False))
+    return _one_to_one(sorted(votes, key=lambda pair: (-votes[pair], answer.numbers[pair[1]] != str(pair[0]))))
+
+
+def _own_names(comparison: Comparison, written: Sequence[WrittenStep], steps: Sequence[Step[int]]) -> dict[int, str]:
+    """With no automaton in the answer, a state that the trace does not name keeps its number."""
+    named = {number: name for name, number in comparison.answer.numbers.items()}
+    states = range(min(comparison.reference.size, _MAX_NAMED))
+    numbered = [(state, named.get(str(state), str(state))) for state in states]
+    return _one_to_one([*names_in_trace(comparison.answer, written, steps).items(), *numbered])
+
+
+def _one_to_one(pairs: Iterable[tuple[int, str]]) -> dict[int, str]:
     name_of: dict[int, str] = {}
-    numbers = comparison.answer.numbers
-    named = {number: name for name, number in numbers.items()}
-    own_numbers = [
-        (state, named.get(str(state), str(state))) for state in range(min(comparison.reference.size, _MAX_NAMED))
-    ]
-    for state, name in [
-        *sorted(votes, key=lambda pair: (-votes[pair], numbers[pair[1]] != str(pair[0]))),
-        *own_numbers,
-    ]:
+    for state, name in pairs:
         if state not in name_of and name not in name_of.values():
             name_of[state] = name
     return name_of

@@ -30,6 +30,10 @@ class TraceJudge:
         """Where the previous row's own action leads."""
         self._causes: list[Key] = []
         """What would explain that this is not where the right step leads."""
+        self._misnamed: dict[tuple[str, str], Key] = {}
+        """Each right state with a name that was written for it, and the row in which that first happened."""
+        self._after = "start"
+        """The kind of action in the previous row."""
 
     def judge(self, rows: Sequence[WrittenStep]) -> Judgement:
         by_rest: dict[tuple[str, ...], list[int]] = {}
@@ -52,7 +56,7 @@ class TraceJudge:
     def _add(self, kind: str, number: int, row: WrittenStep, wording: str, state: str | None) -> Difference:
         difference = Difference((kind, self._task.name, number), self._task.name, wording, "wrong", self._unit)
         difference.state, difference.line, difference.order = state, row.line, (0, number)
-        difference.facts = {"step": str(number + 1)}
+        difference.facts = {"step": str(number + 1), "after": self._after}
         self._differences.append(difference)
         return difference
 
@@ -111,13 +115,28 @@ class TraceJudge:
         variant = "start" if number == 0 else "input" if row.rest != expected.rest else "stack"
         difference = self._add("step", number, row, f"trace-step-wrong/{variant}", self._top(configuration))
         difference.right = self._step_text(self._right[position])
-        if followed and not self._obeys_table(row, configuration):
+        misnamed = self._misnamed_in(row, position)
+        if misnamed and (followed or self._misnamed.keys() >= misnamed):
+            difference.excuses = [*self._causes, *(self._misnamed[p] for p in sorted(self._misnamed.keys() & misnamed))]
+        elif followed and not self._obeys_table(row, configuration):
             difference.wording = "trace-action-wrong"
             self._word_action(difference, configuration, action_in(self._table, configuration))
         elif followed or not self._following:
             difference.excuses = self._causes
+        self._misnamed = dict.fromkeys(misnamed, difference.key) | self._misnamed
         self._astray.append(difference)
         self._advance(row, configuration, [difference.key])
+
+    def _misnamed_in(self, row: WrittenStep, position: int) -> set[tuple[str, str]]:
+        """If the row is the right step, action and all, but for some states on its stack: those, right and wrong."""
+        (stack, symbols, rest), action = self._right[position]
+        if not row.states or len(row.states) != len(stack) or row.rest != rest or row.symbols not in (None, symbols):
+            return set()
+        pairs = {(right, own) for right, own in zip(stack, row.states, strict=True) if right != own}
+        return pairs if self._takes(row, action) or self._shifts_misnamed(row, action) else set()
+
+    def _shifts_misnamed(self, row: WrittenStep, action: Cell[str]) -> bool:
+        return any(pair in self._misnamed for pair in zip(action.targets, row.action.cell.targets, strict=False))
 
     def _as_written(self, row: WrittenStep) -> Configuration[str]:
         states, symbols = row.states, row.symbols or ()
@@ -153,6 +172,7 @@ class TraceJudge:
         if row.goto:
             following = [c._replace(stack=(*c.stack[:-1], row.goto)) for c in following]
         self._following, self._causes = following, causes + self._cells_read(row, configuration)
+        self._after = "reduce" if row.action.cell.reductions or row.bare == "reduce" else "shift"
 
     def _word_action(self, difference: Difference, configuration: Configuration[str], action: Cell[str]) -> None:
         difference.symbol = configuration.rest[0]

@@ -4,7 +4,7 @@ from tests.support.textbook import Textbook, parse_rules
 
 
 def test_a_misconception_costs_at_most_three_tenths_for_what_it_makes_wrong():
-    assert marked(*wrong_answer("rule-numbers-shifted")).tasks["table"].score == 2.8
+    assert marked(*wrong_answer("reduce-everywhere")).tasks["table"].score == 2.8
 
 
 def test_lookaheads_that_stop_after_one_round_are_one_misconception():

@@ -1,0 +1,51 @@
+"""Automata theory gives every missing transition a target: the empty set. That is working, and no state."""
+
+from collections.abc import Mapping, Set
+
+from grader.answers.answer import Row, Rows, WrittenState
+from grader.answers.part import Context
+from grader.lr.grammar import Symbol
+
+Automaton = tuple[dict[str, WrittenState], dict[str, Row], dict[str, Row]]
+
+
+def without_dead_state(
+    context: Context, states: dict[str, WrittenState], transitions: dict[str, Row], table: dict[str, Row]
+) -> Automaton:
+    """It has no items and leads nowhere else. Unlike a state that is unfinished, it is entered on several symbols."""
+    entered = _entered(_without_content(states, transitions, table), transitions, table)
+    dead = {name: line for name, (symbols, line) in entered.items() if len(symbols) > 1}
+    if len(dead) != 1:
+        return states, transitions, table
+    [(name, line)] = dead.items()
+    context.note(line, f"{name} was taken as a dead state", "It was not marked, nor were the transitions to it.")
+    return {n: state for n, state in states.items() if n != name}, _rows(transitions, name), _rows(table, name)
+
+
+def _without_content(states: Mapping[str, WrittenState], *parts: Rows) -> set[str]:
+    """The states that are listed somewhere, with nothing in them but loops."""
+    names = {name for part in (states, *parts) for name in part if not (name in states and states[name].items)}
+    for name, row in ((name, row) for part in parts for name, row in part.items() if name in names):
+        if any(entry.cell != ((name,), ()) for entry in row.cells.values()):
+            names.discard(name)
+    return names
+
+
+def _entered(names: Set[str], *parts: Rows) -> dict[str, tuple[set[Symbol], int]]:
+    entered: dict[str, tuple[set[Symbol], int]] = {}
+    for row in (row for part in parts for row in part.values()) if names else ():
+        for symbol, entry in row.cells.items():
+            for target in names & set(entry.cell.targets):
+                entered.setdefault(target, (set(), entry.line))[0].add(symbol)
+    return entered
+
+
+def _rows(rows: Rows, dead: str) -> dict[str, Row]:
+    kept = {}
+    for name, row in rows.items():
+        cells = {
+            symbol: entry._replace(cell=entry.cell._replace(targets=tuple(t for t in entry.cell.targets if t != dead)))
+            for symbol, entry in row.cells.items()
+        }
+        kept[name] = row._replace(cells={symbol: entry for symbol, entry in cells.items() if entry.cell.size})
+    return {name: row for name, row in kept.items() if name != dead}

@@ -1,0 +1,83 @@
+"""The share of each task that each mistake costs, before any floor or rounding."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from math import fsum
+
+from grader.exercises.exercise import Exercise
+from grader.marking.differences import Difference, Key
+from grader.marking.mistakes import Mistake
+
+STUB, NEARLY_WHOLE = 1 / 3, 3 / 4
+"""With this much of the work shown, a gap is forgiven not at all, and wholly. Between the two it is in proportion."""
+IDEA_CAP = 0.3
+"""The most of a task that one wrong idea costs for what it makes wrong."""
+NO_SHARE = 1e-9
+"""0, with room for the noise of floating-point sums."""
+_READ_OFF_THE_TABLE = ("conflicts", "class", "trace")
+
+
+def shares_lost(exercise: Exercise, mistakes: Sequence[Mistake], behind: str) -> dict[str, dict[Mistake, float]]:
+    """By task. `behind` names the part from which conflicts, verdicts and traces are read off."""
+    shown = _work_shown(mistakes)
+    shares: dict[str, dict[Mistake, float]] = {task.name: {} for task in exercise.tasks}
+    for mistake in mistakes:
+        charged, following = _by_task(mistake.charged), _by_task(mistake.consequences)
+        for task in exercise.tasks:
+            if task.name not in charged and task.name not in following:
+                continue
+            is_read_off = task.ask in _READ_OFF_THE_TABLE and mistake.lead.task != task.name
+            work = (shown[behind] if behind else 0.0) if is_read_off else shown[task.name]
+            written, omitted = _written_and_omitted(charged[task.name])
+            for difference in (d for d in following[task.name] if d.is_asked and d.effect != "surplus"):
+                if difference.effect == "wrong" and not difference.is_bare:
+                    written += difference.weight * (1 - exercise.follow_through)
+                else:
+                    omitted += difference.weight * (1 - exercise.follow_through * _forgiven(mistake, difference, work))
+            if mistake.nature in ("misconception", "habit") and mistake.lead.carries == "anywhere":
+                written = min(written, IDEA_CAP)
+            if written + omitted > NO_SHARE:
+                shares[task.name][mistake] = written + omitted
+    return shares
+
+
+def _by_task(differences: Iterable[Difference]) -> defaultdict[str, list[Difference]]:
+    found = defaultdict(list)
+    for difference in differences:
+        found[difference.task].append(difference)
+    return found
+
+
+def _written_and_omitted(differences: Iterable[Difference]) -> tuple[float, float]:
+    """What stands in the place of a right entry is one wrong entry, not a missing one and a surplus one."""
+    slips: defaultdict[tuple[Key, bool], defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for difference in differences:
+        slips[difference.slip, difference.key[0] == "cell"][difference.effect] += difference.weight
+    written = []
+    for (_, in_cells), weights in slips.items():
+        surplus = max(0, weights["surplus"] - weights["omitted"])
+        # A wrong cell is already both, where a set's wrong entry is only the member or lookahead that it lacks.
+        written.append(weights["wrong"] + surplus if in_cells else max(weights["wrong"], surplus))
+    return fsum(written), fsum(weights["omitted"] for weights in slips.values())
+
+
+def _work_shown(mistakes: Sequence[Mistake]) -> Mapping[str, float]:
+    """The share of each part that is there, and right by either witness."""
+    shown: defaultdict[str, float] = defaultdict(lambda: 1.0)
+    for mistake in mistakes:
+        for difference in mistake.differences:
+            if difference.effect == "omitted":
+                shown[difference.task] -= difference.weight
+        for place in mistake.places:
+            if place.effect == "wrong" and mistake.nature != "convention":
+                shown[place.task] -= place.weight
+    return shown
+
+
+def _forgiven(mistake: Mistake, gap: Difference, work: float) -> float:
+    """Only a slip hides anything. Work that was not done is simply not there."""
+    if mistake.nature == "undone":
+        return 0
+    if gap.is_bare:
+        return work > NEARLY_WHOLE - NO_SHARE and mistake.lead.code != "row-missing"
+    return min(1, max(0, (work - STUB) / (NEARLY_WHOLE - STUB)))
