@@ -80,7 +80,7 @@ class Gradebook:
         sheet, column = self._sheet, self._grade_column(exercises)
         rows = {line: list(cells) for line, cells in sheet.rows}
         found, maxima = self._rows_of(students), self._maxima(column)
-        written, excused, scales = set(), [], set()
+        written, excused, capped, scales = set(), [], [], set()
         for index, row in found.items():
             line = self._listed[row].line
             cells = rows[line]
@@ -91,8 +91,12 @@ class Gradebook:
                 most = read_number(out_of) or max_score
                 scales |= {most} - {max_score}
                 cells += [""] * (column + 1 - len(cells))
-                text = f"{students[index].score * most / max_score:.2f}"
-                if float(text) >= most and students[index].score < max_score:
+                score = students[index].score
+                if score > max_score and not GRADEBOOKS[self._site].takes_bonus:
+                    score = max_score
+                    capped.append(students[index].label)
+                text = f"{score * most / max_score:.2f}"
+                if float(text) >= most and score < max_score:
                     text = f"{most - _LEAST_LOSS:.2f}"
                 cells[column] = text.replace(".", ",") if "," in out_of else text
                 written.add(row)
@@ -108,6 +112,7 @@ class Gradebook:
                 f"{what}: {'; '.join(names)}."
                 for what, names in (
                     ("Submitted, but not matched in the gradebook", unmatched),
+                    ("Capped at the maximum, since this gradebook refuses more (grades.csv has the bonus)", capped),
                     ("Excused, and left so", excused),
                     ("In the gradebook, and left unchanged", untouched),
                 )

@@ -38,6 +38,6 @@ def assign_variants(students: Sequence[Student], library: Library, roster: Seque
 def refuse_unlike(first: Exercise, others: Iterable[Exercise]) -> None:
     """Variants share a gradebook column, so they must share their tasks and points."""
     for other in others:
-        if [(t.name, t.points) for t in other.tasks] != [(t.name, t.points) for t in first.tasks]:
+        if [(t.name, t.points, t.bonus) for t in other.tasks] != [(t.name, t.points, t.bonus) for t in first.tasks]:
             problem = f"its tasks or points differ from those of {quoted(first.file, LINE)}, in the same column"
             raise InputError(None, problem, "Give both the same, or use another id for the changed one.", other.file)

@@ -48,7 +48,8 @@ def precedence_text(exercise: Exercise) -> str | None:
 
 
 def task_text(exercise: Exercise, task: Task) -> str:
-    return f"{task.name} ({points(task.points)}): {KINDS[task.ask].prompt(exercise, task)}"
+    worth = f"bonus, {points(task.points)}" if task.bonus else points(task.points) if task.points else "feedback only"
+    return f"{task.name} ({worth}): {KINDS[task.ask].prompt(exercise, task)}"
 
 
 def statement(exercise: Exercise) -> Iterator[Block]:

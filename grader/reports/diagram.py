@@ -10,8 +10,8 @@ from grader.wording import printable
 MAX_STATES = 30
 MAX_EDGES = 150
 _MAX_ITEMS = 14
-Kind = Literal["plain", "right", "consequence", "mistake"]
-SIGNS: dict[Kind, str] = {"plain": "", "right": "✓", "consequence": "↳", "mistake": "✗"}
+Kind = Literal["plain", "right", "todo", "consequence", "mistake"]
+SIGNS: dict[Kind, str] = {"plain": "", "right": "✓", "todo": "…", "consequence": "↳", "mistake": "✗"}
 
 
 class Mark(NamedTuple):
@@ -25,7 +25,7 @@ class Mark(NamedTuple):
 
     @property
     def flagged(self) -> bool:
-        return self.kind in ("mistake", "consequence")
+        return self.kind in ("mistake", "consequence", "todo")
 
 
 class Node(NamedTuple):
@@ -87,7 +87,10 @@ class Marks:
         others = [(place, number) for number, finding in findings for place in finding.consequences]
         places += [(place, Mark("mistake", number)) for place, number in others if place.kind == "repeat"]
         places += [(place, Mark("consequence", number)) for place, number in others if place.kind != "repeat"]
+        to_do = {number for number, finding in findings if finding.is_to_do}
+        places.sort(key=lambda pair: pair[1].finding in to_do)
         for (task, state, symbol, _, _), mark in places:
+            mark = mark._replace(kind="todo") if mark.finding in to_do else mark
             if state is not None:
                 self._marks.setdefault((asks.get(task or "", task or ""), state, symbol), mark)
 

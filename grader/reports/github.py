@@ -67,7 +67,7 @@ def render(reports: Sequence[Report]) -> str:
     for level, annotations in levels.items():
         annotations.sort(key=lambda annotation: annotation.rank)
         if len(annotations) > PER_LEVEL:
-            more = f"{len(annotations) - PER_LEVEL + 1} more are in the summary of this run."
+            more = f"{len(annotations) - PER_LEVEL + 1} more are listed or counted in the summary of this run."
             annotations[PER_LEVEL - 1 :] = [_Annotation(0, "", None, "lr-grader", more)]
         lines += [_command(level, annotation) for annotation in annotations]
     return "".join(lines)

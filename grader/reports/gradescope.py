@@ -16,10 +16,10 @@ def render(reports: Sequence[Report]) -> str:
         overview.append(f"{name}: {phrases.error_line(report) if unreadable else phrases.verdict(report)}")
         tests += [
             {
-                "name": f"{name}: {task}",
+                "name": f"{name}: {phrases.task_name(report, task)}",
                 "score": score.score,
-                "max_score": score.max_score,
-                "status": "passed" if score.score == score.max_score else "failed",
+                "max_score": 0 if task in report.bonus_tasks else score.max_score,
+                "status": "passed" if score.score == score.max_score or task in report.bonus_tasks else "failed",
                 "output": phrases.error_line(report) if unreadable else phrases.task_feedback(report, task),
                 "output_format": "text",
                 "name_format": "text",

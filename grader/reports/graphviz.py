@@ -13,12 +13,14 @@ HOW_TO_DRAW = 'Drawings need the `full` extra: run `pip install ".[full]"` in th
 _COLOURS: dict[Kind, tuple[str, str]] = {
     "plain": ("#4b5563", "#ffffff"),
     "right": ("#3f7d58", "#ffffff"),
+    "todo": ("#566074", "#f1f3f6"),
     "consequence": ("#8a5a00", "#fff7e0"),
     "mistake": ("#b3261e", "#fdecea"),
 }
 _LINES: dict[Kind, tuple[str, float]] = {
     "plain": ("solid", 1),
     "right": ("solid", 1),
+    "todo": ("dotted", 1.8),
     "consequence": ("dashed", 1.8),
     "mistake": ("solid", 3),
 }

@@ -7,6 +7,7 @@ from grader.answers.writing import cell_as_written
 from grader.marking.report import Finding, Report
 from grader.reports.diagram import Diagram, Mark, Marks, student_diagram
 from grader.reports.graphviz import as_svg
+from grader.reports.phrases import listed_findings
 from grader.reports.templating import page
 from grader.wording import printable
 
@@ -40,8 +41,7 @@ class ReportView:
         self.hidden_rows = 0
         self.rows = self._rows()
         self.review = [(entry, self._excerpt(entry.line)[:1]) for entry in report.review]
-        self.mistakes = [self._view(finding) for finding in report.mistakes]
-        self.notes = [self._view(finding) for finding in report.notes]
+        self.mistakes, self.notes = ([*map(self._view, findings)] for findings in listed_findings(report))
 
     def _rows(self) -> list[list[CellView]]:
         answer, exercise = self.report.answer, self.report.exercise

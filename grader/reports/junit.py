@@ -19,7 +19,7 @@ def render(reports: Sequence[Report]) -> str:
             case = SubElement(suite, "testcase", classname=name, name=task, file=name)
             marks, text = phrases.out_of(*score), phrases.task_feedback(report, task)
             marks = f"Provisional: {marks}" if any(entry.task == task for entry in report.review) else marks
-            if score.score < score.max_score:
+            if score.score < score.max_score and task not in report.bonus_tasks:
                 SubElement(case, "failure", message=marks).text = f"{marks}\n\n{text}".strip()
             else:
                 SubElement(case, "system-out").text = f"{marks}\n\n{text}".strip()

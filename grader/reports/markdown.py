@@ -22,13 +22,16 @@ def paragraphs(report: Report) -> Iterator[str]:
         yield f"- Review: {heading}\n\n  {markdown_text(entry.advice)}"
     if report.status != "unreadable":
         yield markdown_table(Grid(phrases.score_rows(report), ["task", "score", "of"]))
+    yield from filter(None, [phrases.rounding(report)])
     yield from (f"> {markdown_text(phrases.override_text(override))}" for override in report.overrides)
     if renumbering := phrases.renumbering(report):
         yield markdown_text(renumbering)
-    for position, finding in enumerate(report.mistakes, 1):
+    mistakes, notes = phrases.listed_findings(report)
+    for position, finding in enumerate(mistakes, 1):
         yield _finding(finding, f"{position}. ")
-    for finding in report.notes:
+    for finding in notes:
         yield _finding(finding, "- Note: ")
+    yield from filter(None, [phrases.unlisted(report)])
 
 
 def _finding(finding: Finding, label: str) -> str:

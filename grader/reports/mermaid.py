@@ -8,9 +8,10 @@ _MAX_CHARACTERS = 45_000
 """Mermaid refuses a source of more than 50,000."""
 _STYLES = (
     "classDef mistake fill:#fdecea,stroke:#b3261e,stroke-width:3px,color:#1b2230",
+    "classDef todo fill:#f1f3f6,stroke:#566074,stroke-dasharray:2 3,color:#1b2230",
     "classDef consequence fill:#fff7e0,stroke:#8a5a00,stroke-dasharray:5 3,color:#1b2230",
 )
-_ARROWS = {"mistake": "==>", "consequence": "-.->"}
+_ARROWS = {"mistake": "==>", "consequence": "-.->", "todo": "-.->"}
 _ASCII_SIGN = r"[!-/:-@\[-`{-~]"
 
 

@@ -2,12 +2,17 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain
 
+from grader.exercises.exercise import total
 from grader.marking.report import Finding, Override, Place, Report, Review
 from grader.notation.states import state_key
 from grader.wording import MESSAGE, counted, listed, printable, quoted
 
 PROVISIONAL = "This mark is provisional: part of the file may have been misread. A misreading is not your mistake."
+MAX_MISTAKES, MAX_NOTES = 20, 10
+"""Findings that a report for people lists. Later ones often vanish once the first are fixed."""
+_NOWHERE = "what is left out"
 _STARTS_A_COMMAND = r":(?=:)|#(?=#\[)"
 
 
@@ -54,8 +59,42 @@ def error_line(report: Report) -> str:
 
 def cost(finding: Finding) -> str:
     if finding.severity == "note":
-        return "costs nothing"
+        return f"{points(finding.points_lost)} of the bonus not earned" if finding.points_lost else "costs nothing"
     return f"costs {points(finding.points_lost)}" if finding.points_lost else "costs less than 0.01 points"
+
+
+def listed_findings(report: Report) -> tuple[list[Finding], list[Finding]]:
+    """The mistakes and the notes that people are shown."""
+    return report.mistakes[:MAX_MISTAKES], report.notes[:MAX_NOTES]
+
+
+def unlisted(report: Report) -> str | None:
+    mistakes, notes = report.mistakes[MAX_MISTAKES:], report.notes[MAX_NOTES:]
+    lost = points(total(finding.points_lost for finding in mistakes))
+    rest = [
+        *([f"{counted(len(mistakes), 'more mistake')} ({lost})"] if mistakes else []),
+        *([counted(len(notes), "more note")] if notes else []),
+    ]
+    return (
+        f"Not listed: {listed(rest)}. Fix those above and check again; the JSON report has them all." if rest else None
+    )
+
+
+def rounding(report: Report) -> str | None:
+    exact, step = total(task.score for task in report.tasks.values()), report.exercise and report.exercise.round_to
+    if not step or report.score == exact or any(override.task is None for override in report.overrides):
+        return None
+    return f"The tasks add up to {number(exact)}, which is rounded down to a multiple of {number(step)}."
+
+
+def task_name(report: Report, name: str) -> str:
+    return (
+        f"{name} (bonus)"
+        if name in report.bonus_tasks
+        else name
+        if report.tasks[name].max_score
+        else f"{name} (no points)"
+    )
 
 
 def waiting(entry: Review) -> str:
@@ -69,23 +108,37 @@ def place_text(place: Place) -> str:
         return f"[{place.state}, {quoted(place.symbol)}]"
     if place.state or place.symbol:
         return place.state or quoted(place.symbol)
-    return f"line {place.line}" if place.line else "the part for missing states"
+    return f"line {place.line}" if place.line else _NOWHERE
 
 
 def _by_task(places: Iterable[Place]) -> str:
     tasks: dict[str | None, dict[str, None]] = {}
     for place in places:
         tasks.setdefault(place.task, {})[place_text(place)] = None
-    return "; ".join(f"in {quoted(task)}, {listed(texts)}" for task, texts in tasks.items())
+    return "; ".join(
+        f"in {quoted(task)}, {listed(sorted(texts, key=_NOWHERE.__eq__))}" for task, texts in tasks.items()
+    )
+
+
+def _solution(finding: Finding) -> str | None:
+    return finding.solution and f"Solution: {finding.solution}"
+
+
+def _to_do(finding: Finding) -> str:
+    """By state, since a list of cells would be long, and would say which of them to fill."""
+    places = (finding.place, *finding.consequences)
+    return _by_task(p._replace(symbol=None) if p.state and p.task != "states" else p for p in places)
 
 
 def explanation(finding: Finding) -> list[str]:
     """The paragraphs below a finding's message."""
     repeats = _by_task(place for place in finding.consequences if place.kind == "repeat")
     following = _by_task(place for place in finding.consequences if place.kind == "consequence")
+    if finding.is_to_do and repeats:
+        return [*filter(None, [finding.hint, _solution(finding)]), f"Left to do: {_to_do(finding)}."]
     paragraphs = [
         finding.hint,
-        finding.solution and f"Solution: {finding.solution}",
+        _solution(finding),
         finding.witness and finding.witness.message,
         repeats and f"The same mistake: {repeats}.",
         following and f"Follows from it, and is no new mistake: {following}.",
@@ -120,13 +173,15 @@ def task_feedback(report: Report, task: str) -> str:
         for entry in report.review
         if is_here(entry.task)
     ]
-    for finding in (*report.mistakes, *report.notes):
+    for finding in chain(*listed_findings(report)):
         if is_here(finding.task):
             paragraphs.append(
                 "\n".join([f"{location(report, finding)}: {finding.message} ({cost(finding)})", *explanation(finding)])
             )
         elif any(place.task == task for place in finding.consequences):
             paragraphs.append(f"See {location(report, finding)}: {finding.message}")
+    if (rest := unlisted(report)) and any(is_here(finding.task) for finding in report.findings):
+        paragraphs.append(rest)
     return "\n\n".join(paragraphs)
 
 
@@ -136,4 +191,6 @@ def without_commands(text: str) -> str:
 
 
 def score_rows(report: Report) -> list[list[str]]:
-    return [[name, number(task.score), number(task.max_score)] for name, task in report.tasks.items()]
+    return [
+        [task_name(report, name), number(task.score), number(task.max_score)] for name, task in report.tasks.items()
+    ]

@@ -29,12 +29,17 @@ def _paragraphs(report: Report) -> Iterator[str]:
         details = style(wrap(f"({entry.task}, {phrases.waiting(entry)})", "   "), dim=True)
         yield "\n".join([heading, wrap(entry.advice, "   "), details])
     yield table_text(Grid(phrases.score_rows(report), ["task", "score", "of"]), draw=of_words)
+    if rounding := phrases.rounding(report):
+        yield wrap(rounding)
     if renumbering := phrases.renumbering(report):
         yield wrap(renumbering.replace(" = ", "\0=\0"))
-    for position, finding in enumerate(report.mistakes, 1):
-        yield _finding(report, finding, f"{position}. ", "red")
-    for finding in report.notes:
+    mistakes, notes = phrases.listed_findings(report)
+    for position, finding in enumerate(mistakes, 1):
+        yield _finding(report, finding, f"{position}. ", "yellow" if finding.is_to_do else "red")
+    for finding in notes:
         yield _finding(report, finding, "Note: ", "cyan")
+    if rest := phrases.unlisted(report):
+        yield wrap(rest)
 
 
 def _finding(report: Report, finding: Finding, label: str, colour: str) -> str:

@@ -72,6 +72,7 @@ class Desk:
                 "name": task.name,
                 "ask": task.ask,
                 "points": task.points,
+                "bonus": task.bonus,
                 "prompt": KINDS[task.ask].prompt(exercise, task),
                 "example": example(exercise, task),
                 "methods": task.methods,

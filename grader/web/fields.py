@@ -9,6 +9,7 @@ from grader.documents.nodes import Items, Pairs
 from grader.exercises.exercise import AUTOMATON_KINDS
 from grader.marking.report import Place, Report
 from grader.notation.states import StateNames
+from grader.reports.phrases import listed_findings
 from grader.web.drafts import Draft
 
 Field = list[str | int]
@@ -30,7 +31,12 @@ class Locator:
 
     def marked_fields(self) -> list[dict[str, Any]]:
         marked = []
-        for number, finding in enumerate(self._report.mistakes, 1):
+        for number, finding in enumerate(listed_findings(self._report)[0], 1):
+            if finding.is_to_do:
+                # Its places are beside what is missing, and are right.
+                text = " ".join(filter(None, (finding.message, finding.hint, finding.solution)))
+                marked.append({"field": ["tasks", finding.task], "kind": "todo", "finding": number, "text": text})
+                continue
             for position, place in enumerate((finding.place, *finding.consequences)):
                 if field := self._field(place):
                     kind = "consequence" if place.kind == "consequence" else "mistake"

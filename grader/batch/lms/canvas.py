@@ -52,6 +52,7 @@ class Canvas(Site):
         _points_possible,
         short_title=_assignment_title,
         not_students=(_POINTS_ROW, "studenttest", "teststudent"),
+        takes_bonus=True,
     )
 
     @cached_property

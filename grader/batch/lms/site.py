@@ -43,6 +43,8 @@ class GradebookForm(NamedTuple):
     """The id that a cell under this heading holds, as the download gives it."""
     not_students: tuple[str, ...] = ()
     """The names, as plain keys, of rows that stand for nobody."""
+    takes_bonus: bool = False
+    """Whether it accepts a mark above the maximum."""
 
 
 class Site(ABC):

@@ -61,7 +61,20 @@ def overlap(left: Set[Hashable], right: Set[Hashable]) -> float:
 
 
 def align(automaton: StudentAutomaton, reference: Reference) -> Mapping:
-    return _Aligner(automaton, reference).run()
+    mapping = _Aligner(automaton, reference).run()
+    return mapping if automaton.transitions or automaton.table else _in_written_order(automaton, mapping)
+
+
+def _in_written_order(automaton: StudentAutomaton, mapping: Mapping) -> Mapping:
+    """Equal sets without edges are interchangeable. Sets are listed as they are found, which tells which is which."""
+    equal: dict[ItemSet, list[str]] = {}
+    for name, items in automaton.items.items():
+        equal.setdefault(items, []).append(name)
+    return {
+        name: state
+        for names in equal.values()
+        for name, state in zip(names, sorted(mapping[name] for name in names if name in mapping), strict=False)
+    }
 
 
 class _Aligner:
@@ -73,9 +86,10 @@ class _Aligner:
         automaton = self.automaton
         # A kernel that only one state has settles that state, whatever its edges say.
         anchors = {
-            names[0]: self.reference.by_identity[items]
+            owners[0]: state
             for items, names in automaton.by_identity.items()
-            if len(names) == 1 and items in self.reference.by_identity
+            if (state := self.reference.by_identity.get(items)) is not None
+            and len(owners := self._owners(names, state)) == 1
         }
         start = next(iter(automaton.rank))
         if 0 not in anchors.values() and start not in anchors and self._has_start_item(start):
@@ -96,6 +110,12 @@ class _Aligner:
             return round(sum(self._score(name, mapping[name], mapping) for name in doubtful), _PLACES)
 
         return max(reversed(mappings), key=evidence)
+
+    def _owners(self, names: list[str], state: int) -> list[str]:
+        """Of several sets with this state's kernel and no edges to go by, those that are wholly right."""
+        if len(names) == 1 or self.automaton.transitions or self.automaton.table:
+            return names
+        return [name for name in names if self.automaton.items[name] == self.reference.items[state]]
 
     def _has_start_item(self, name: str) -> bool:
         rivals = [other for other, items in self.automaton.kernels.items() if any(item.dot == 0 for item in items)]
@@ -124,6 +144,11 @@ class _Aligner:
             grammar = reference.construction.grammar
             own, right = _features(grammar, automaton.items[name]), _features(grammar, reference.items[state])
             score += sum(weight * overlap(a, b) for weight, a, b in zip(_FEATURE_WEIGHTS, own, right, strict=True))
+            if not own.kernel:
+                # Its kernel was left out, or has lost its dot, so what is there must speak for it.
+                productions = {item.production for item in own.closure_cores}
+                likeness = max(overlap(own.closure_cores, right.closure_cores), overlap(productions, right.productions))
+                score += _ENOUGH * likeness
             most += sum(_FEATURE_WEIGHTS[:-1]) + bool(own.closure_cores or right.closure_cores)
         if name in automaton.shapes:
             score += _ROW_WEIGHT * overlap(automaton.shapes[name], reference.shapes[state])

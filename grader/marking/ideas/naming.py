@@ -109,7 +109,7 @@ def _name_ideas(comparison: Comparison, diagnosis: Diagnosis) -> list[Mistakes]:
     """The idea that explains most has the first choice. One that is refuted somewhere is a habit, and is not named."""
     mistakes = _unexplained(diagnosis)
     trials = [
-        _Evidence(idea, list(idea.signs(comparison, own)))
+        _Evidence(idea, _unless_part_of_a_slip(list(idea.signs(comparison, own)), own))
         for idea in IDEAS
         if len(own := of_kind(mistakes, *idea.kinds)) >= idea.least
     ]
@@ -126,6 +126,18 @@ def _name_ideas(comparison: Comparison, diagnosis: Diagnosis) -> list[Mistakes]:
         elif len(shown) >= _SEVERAL and idea.nature == "misconception":
             _claim(diagnosis, shown, Theme(("habit", idea.key), "habit"))
     return missed
+
+
+def _unless_part_of_a_slip(signs: list[Sign], mistakes: Mistakes) -> list[Sign]:
+    """A slip that goes beyond the idea explains its own part of it, so that part is no evidence."""
+    covered = {mistake for sign in signs for mistake in (*sign.mistakes, *sign.following)}
+    beyond = {mistake.slip for mistake in mistakes if mistake not in covered} if covered else set()
+    return [
+        sign._replace(verdict="allows")
+        if sign.verdict == "shows" and sign.mistakes and all(mistake.slip in beyond for mistake in sign.mistakes)
+        else sign
+        for sign in signs
+    ]
 
 
 def _slips(signs: Iterable[Sign]) -> int:

@@ -43,7 +43,7 @@ class TraceJudge:
             followed = next((c for c in self._following if _shows(row, c)), None)
             later = (index for index in by_rest.get(row.rest, ()) if index >= self._next)
             index = next((index for index in later if _shows(row, self._right[index].configuration)), None)
-            if index is None:
+            if index is None or (not followed and self._only_looks_later(index, rows[number + 1 : number + 2])):
                 self._judge_astray(number, row, followed)
             else:
                 self._rejoin(index, number, row, follows=followed is not None)
@@ -52,6 +52,11 @@ class TraceJudge:
         ended = not last.bare and not self._following
         self._rejoin(len(self._right), len(rows), last, follows=ended)
         return Judgement(self._differences, self._unit)
+
+    def _only_looks_later(self, index: int, next_rows: Sequence[WrittenStep]) -> bool:
+        """A slip may make a row look like a later step. The next row then goes on from where this one belongs."""
+        position = self._next + len(self._astray)
+        return index > position and any(_shows(row, self._right[position + 1].configuration) for row in next_rows)
 
     def _add(self, kind: str, number: int, row: WrittenStep, wording: str, state: str | None) -> Difference:
         difference = Difference((kind, self._task.name, number), self._task.name, wording, "wrong", self._unit)

@@ -38,7 +38,7 @@ export class Form {
   }
 
   section(task) {
-    const points = task.points ? ` (${task.points} point${task.points === 1 ? "" : "s"})` : "";
+    const points = task.points ? ` (${task.points} ${task.bonus ? "bonus " : ""}point${task.points === 1 ? "" : "s"})` : "";
     const build = { states: this.states, transitions: this.grid, table: this.grid, first: this.sets, follow: this.sets,
       class: this.verdicts, conflicts: this.conflicts, trace: this.trace }[task.ask] ?? this.lines;
     return element("section", { "data-field": key(["tasks", task.name]) },

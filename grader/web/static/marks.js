@@ -2,8 +2,8 @@
 import { element, prose } from "./dom.js";
 import { key } from "./form.js";
 
-const SIGNS = { mistake: "✗", consequence: "↳", doubt: "?" };
-const MARKED = ".mistake, .consequence, .doubt";
+const SIGNS = { mistake: "✗", consequence: "↳", doubt: "?", todo: "…" };
+const MARKED = ".mistake, .consequence, .doubt, .todo";
 
 function clearMarks(form) {
   form.querySelectorAll(".advice, .sign").forEach((node) => node.remove());
