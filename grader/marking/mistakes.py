@@ -17,6 +17,8 @@ class Mistake:
     """The differences that earn nothing. None, if the mistake touches no task that has points."""
     is_counted: bool = False
     """Whether it is charged in a required task, and so makes the answer wrong."""
+    hides_too_much: bool = False
+    """Whether so little work is shown that what it hides is not wholly forgiven. Scoring finds that out."""
 
     @property
     def lead(self) -> Difference:

@@ -10,6 +10,8 @@ from grader.marking.shares import NO_SHARE
 
 IDEA_FLOOR = 0.1
 """The least share of the exercise that missing its point costs."""
+LEAST_LOSS = 0.01
+"""The least share of the exercise that a wrong answer loses, so that it never shows as 100% in a gradebook."""
 _STEP, _SMALL_TASK, _STEPS_IF_SMALL = 0.01, 0.1, 100
 """Losses come in hundredths of a point, or in hundredths of a task that is too small for that."""
 
@@ -36,6 +38,7 @@ class Losses:
                 self.missing_the_point.add(raised)
         for mistake in mistakes if self._exercise.mistake_cost else ():
             self._raise([mistake], self._exercise.mistake_cost)
+        self._raise([mistake for mistake in mistakes if mistake.is_counted], LEAST_LOSS * self._exercise.points)
 
     def _raise(self, mistakes: Sequence[Mistake], least: float) -> Mistake | None:
         """Add to the first, in the tasks that they touch. What is wrong only in a bonus costs only the bonus."""

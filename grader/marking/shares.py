@@ -27,13 +27,16 @@ def shares_lost(exercise: Exercise, mistakes: Sequence[Mistake], behind: str) ->
             if task.name not in charged and task.name not in following:
                 continue
             is_read_off = task.ask in _READ_OFF_THE_TABLE and mistake.lead.task != task.name
-            work = (shown[behind] if behind else 0.0) if is_read_off else shown[task.name]
+            part = behind if is_read_off else task.name
+            work = shown[part] + _own_cells(mistake, part) if part else 0.0
             written, omitted = _written_and_omitted(charged[task.name])
             for difference in (d for d in following[task.name] if d.is_asked and d.effect != "surplus"):
                 if difference.effect == "wrong" and not difference.is_bare:
                     written += difference.weight * (1 - exercise.follow_through)
                 else:
-                    omitted += difference.weight * (1 - exercise.follow_through * _forgiven(mistake, difference, work))
+                    forgiven = _forgiven(mistake, difference, work)
+                    omitted += difference.weight * (1 - exercise.follow_through * forgiven)
+                    mistake.hides_too_much |= forgiven < 1 and mistake.nature != "undone" and task.points > 0
             if mistake.nature in ("misconception", "habit") and mistake.lead.carries == "anywhere":
                 written = min(written, IDEA_CAP)
             if written + omitted > NO_SHARE:
@@ -64,14 +67,23 @@ def _written_and_omitted(differences: Iterable[Difference]) -> tuple[float, floa
 def _work_shown(mistakes: Sequence[Mistake]) -> Mapping[str, float]:
     """The share of each part that is there, and right by either witness."""
     shown: defaultdict[str, float] = defaultdict(lambda: 1.0)
-    for mistake in mistakes:
-        for difference in mistake.differences:
-            if difference.effect == "omitted":
-                shown[difference.task] -= difference.weight
-        for place in mistake.places:
-            if place.effect == "wrong" and mistake.nature != "convention":
-                shown[place.task] -= place.weight
+    for difference in (difference for mistake in mistakes for difference in _not_shown(mistake)):
+        shown[difference.task] -= difference.weight
     return shown
+
+
+def _not_shown(mistake: Mistake) -> list[Difference]:
+    wrong = [place for place in mistake.places if place.effect == "wrong" and mistake.nature != "convention"]
+    return wrong + [difference for difference in mistake.differences if difference.effect == "omitted"]
+
+
+def _own_cells(mistake: Mistake, part: str) -> float:
+    """A row that one slip or idea has thinned is still a row that was worked, unless it comes of an empty set."""
+    lead = mistake.lead
+    is_one = mistake.nature == "misconception" or not lead.theme
+    if not is_one or (lead.key[0] in ("first", "follow") and lead.effect == "omitted"):
+        return 0
+    return fsum(d.weight for d in _not_shown(mistake) if d.task == part and d.key[0] == "cell")
 
 
 def _forgiven(mistake: Mistake, gap: Difference, work: float) -> float:
@@ -79,5 +91,5 @@ def _forgiven(mistake: Mistake, gap: Difference, work: float) -> float:
     if mistake.nature == "undone":
         return 0
     if gap.is_bare:
-        return work > NEARLY_WHOLE - NO_SHARE and mistake.lead.code != "row-missing"
+        return work > NEARLY_WHOLE - NO_SHARE
     return min(1, max(0, (work - STUB) / (NEARLY_WHOLE - STUB)))

@@ -6,6 +6,7 @@ from grader.marking.ideas import IDEAS, RELABELLINGS
 _GOTO_RULE = "The kernel of goto({source}, {on}) is each item of {source} with the dot before {on}, the dot moved on."
 _CLOSURE_RULE = "For `A -> α • B β, a`, closure gives the items of `B` every lookahead in FIRST(β a)."
 _KERNEL = "The kernel of {place} is wrong."
+_DOES_NOT_BELONG = "{place} should not have {wrote}."
 _LACKS = "It lacks {right}."
 _REMOVE = "Remove {wrote}."
 _MISSING_LOOKAHEAD = "{place} lacks a lookahead on {core}."
@@ -15,12 +16,12 @@ _KEPT = "Moving the dot keeps an item's lookaheads as they are; under LALR(1) a 
 
 _ITEM_SETS = {
     "item-of-no-production": Wording(
-        "{place} has {wrote}, which is not an item of this grammar.",
+        "{place} has {wrote}, and this grammar has no such item.",
         "An item is a production with a dot in it, and {production} is not a production. Copy it again.",
         _REMOVE,
     ),
     "item-of-no-production/near": Wording(
-        "{place} has {wrote}, which is not an item of this grammar.",
+        "{place} has {wrote}, and this grammar has no such item.",
         "An item is a production with a dot in it, and {production} is not a production. The nearest is {meant}.",
         _REMOVE,
     ),
@@ -41,7 +42,7 @@ _ITEM_SETS = {
         "Add {right}.",
     ),
     "closure-surplus-item": Wording(
-        "{place} has {wrote}, which does not belong there.",
+        _DOES_NOT_BELONG,
         "Closure adds the productions of {head} only where an item that belongs to the set has its dot just before "
         "{head}. Trace each of these items back to the kernel.",
         _REMOVE,
@@ -71,7 +72,7 @@ _ITEM_SETS = {
         "{place} is incomplete.", "The closure of a set starts with the items of that set themselves.", _LACKS
     ),
     "kernel-wrong/closure-surplus": Wording(
-        "{place} has {wrote}, which does not belong there.",
+        _DOES_NOT_BELONG,
         "Closure never moves a dot: it only adds items with the dot at the far left.",
         _REMOVE,
     ),
@@ -391,10 +392,7 @@ CATALOGUE: dict[str, Wording] = {
     **{
         f"item-missing/{w}": Wording("{place} is incomplete.", rule, "Add {right}.") for w, rule in _ITEMS_RULES.items()
     },
-    **{
-        f"item-surplus/{which}": Wording("{place} has {wrote}, which does not belong there.", rule, _REMOVE)
-        for which, rule in _ITEMS_RULES.items()
-    },
+    **{f"item-surplus/{which}": Wording(_DOES_NOT_BELONG, rule, _REMOVE) for which, rule in _ITEMS_RULES.items()},
     **_AUTOMATON,
     **{
         f"{code}/{variant}": Wording(message, hint, "{right}.")

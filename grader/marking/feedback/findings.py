@@ -17,7 +17,8 @@ from grader.wording import listed, quoted
 _ITEM_SHOWN, _VALUES_NAMED = 120, 8
 """Characters of one item, and items or members, that a finding shows."""
 _NOT_THERE = ("state-missing", "row-missing", "task-unanswered")
-_THE_POINT = " The exercise turns on this, so it costs more than its share."
+_TOO_MUCH = "So much is missing because of it that the gap costs points too."
+_THE_POINT = "The exercise turns on this, so it costs more than its share."
 
 
 def file_note(remark: Remark) -> Finding:
@@ -74,13 +75,14 @@ def finding_for(comparison: Comparison, mistake: Mistake, losses: Losses, with_w
     others = [_place(d, repeat=True) for d in repeats if d.task]
     others += [_place(d, repeat=False) for d in mistake.consequences if d.task]
     unique = {place.where: place for place in reversed(others) if place.where != main.where}
+    hint = [wording.hint, _THE_POINT * (mistake in losses.missing_the_point), _TOO_MUCH * mistake.hides_too_much]
     everywhere = [*mistake.places, *mistake.charged, *mistake.consequences]
     return Finding(
         lead.code,
         "mistake" if mistake.is_counted else "note",
         _sentence(wording.message, facts),
         *main.where,
-        hint=_sentence(wording.hint + (_THE_POINT if mistake in losses.missing_the_point else ""), facts),
+        hint=_sentence(" ".join(filter(None, hint)), facts),
         solution=_sentence(solution.strip(), facts) or None,
         witness=find_witness(comparison, everywhere) if with_witness else None,
         points_lost=losses.cost(mistake),

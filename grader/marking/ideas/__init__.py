@@ -13,6 +13,7 @@ from grader.marking.ideas import (
     rule_numbers,
     sets,
     state_numbers,
+    steps,
 )
 
 RELABELLINGS = (*state_numbers.RELABELLINGS, *rule_numbers.RELABELLINGS)
@@ -22,6 +23,7 @@ IDEAS = (
     *miscopying.IDEAS,
     *augmentation.IDEAS,
     *sets.IDEAS,
+    *steps.IDEAS,
     *epsilon.IDEAS,
     *closure.IDEAS,
     *goto.IDEAS,

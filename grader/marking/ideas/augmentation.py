@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from grader.lr.items import Item
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Wording
-from grader.marking.ideas.idea import Idea, Mistakes, Sign
+from grader.marking.ideas.idea import Idea, Mistakes, Sign, slips_in
 from grader.marking.ideas.rows import reductions
 
 
 def _without_start_rule(comparison: Comparison, mistakes: Mistakes) -> Iterator[Difference]:
     automaton, start = comparison.automaton, comparison.grammar.start_rule
     accepting = comparison.reference.transitions[0].get(start.body[0]) if len(start.body) == 1 else None
-    if automaton.items:
-        if any(item.production == start for items in automaton.items.values() for item in items):
+    if sets := [*(automaton.items or comparison.answer.item_lists).values()]:
+        if any(item.production == start for items in sets for item in items):
             return
     elif accepting is None or accepting in comparison.name_of or 0 not in comparison.name_of:
         return
@@ -28,7 +28,10 @@ def _without_start_rule(comparison: Comparison, mistakes: Mistakes) -> Iterator[
 
 
 def _not_augmented(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
-    yield Sign("shows", list(_without_start_rule(comparison, mistakes)))
+    found = list(_without_start_rule(comparison, mistakes))
+    # Without an automaton, one start item that is left out is a slip.
+    if comparison.rank or slips_in(found) > 1:
+        yield Sign("shows", found)
 
 
 IDEAS = (

@@ -8,7 +8,7 @@ from grader.lr.construction import Method
 from grader.lr.items import cores
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Wording
-from grader.marking.ideas.idea import Idea, Mistakes, Sign, slips_in
+from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped, signs_at, slips_in, verdict_on
 from grader.marking.ideas.rejudging import Rejudged, other_reference, rejudged
 
 _STRUCTURE = ("item", "state", "missing", "transition", "cell")
@@ -56,6 +56,24 @@ def _not_merged(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
             yield Sign("shows", found.explained)
 
 
+def _not_united(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+    """A merged state has the lookaheads of one way into it."""
+
+    def sign_at(name: str, own: Mistakes) -> Sign | None:
+        written = comparison.automaton.kernels[name]
+        ways = [link.moved for link in comparison.links[name] if cores(link.moved) == cores(written)]
+        right = frozenset().union(*ways)
+        would = written if written in ways and written != right else min(ways, key=len, default=right)
+        verdict = verdict_on(written, right, would)
+        return verdict and Sign(verdict, [mistake for mistake in own if mistake.key[-1] in right - would])
+
+    kernels = comparison.automaton.kernels
+    if comparison.construction.method == "lalr1":
+        yield from signs_at(
+            kernels, grouped((m for m in mistakes if m.state in kernels), lambda m: str(m.state)), sign_at
+        )
+
+
 IDEAS = (
     Idea(
         "cores-merged",
@@ -78,5 +96,15 @@ IDEAS = (
             "their lookaheads.",
         ),
         least=1,
+    ),
+    Idea(
+        "lookahead-missing/not-united",
+        ("item",),
+        _not_united,
+        Wording(
+            "Merged states lack lookaheads, starting with {where}.",
+            "You keep the lookaheads of only one of the sets that you merge. A merged state has those of them all.",
+            "There you also need {right}.",
+        ),
     ),
 )

@@ -5,16 +5,17 @@ from dataclasses import replace
 from math import fsum
 from typing import NamedTuple
 
+from grader.exercises.exercise import Exercise
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Theme
 from grader.marking.ideas import IDEAS, RELABELLINGS
 from grader.marking.ideas.idea import Idea, Mistakes, Relabelled, Relabelling, Sign, grouped, of_kind, slips_in
 from grader.marking.ideas.repeats import join_repeats
-from grader.marking.ideas.unfinished import join_unfinished
+from grader.marking.ideas.unfinished import free_bare_claims, join_unfinished
 from grader.marking.judging import Diagnosis, judge
 
-CONVENTION_SHARE = 0.1
-"""What another numbering costs of its task, or as much as the dearest slip that it explains if that is more."""
+CONVENTION_COST = 0.04
+"""The share of the exercise that another numbering costs."""
 _SEVERAL = 2
 _JOINED_ALREADY = ("unreadable", "bare")
 
@@ -39,6 +40,7 @@ def explain(comparison: Comparison) -> Explanation:
         labels.append(label)
     missed = _name_ideas(comparison, diagnosis)
     join_unfinished(comparison, _unexplained(diagnosis))
+    free_bare_claims(diagnosis)
     join_repeats(comparison, _unexplained(diagnosis))
     missed += [[label] for label in labels if label.theme and label.theme.nature == "misconception"]
     return Explanation(comparison, Diagnosis({label: label for label in labels} | diagnosis.causes), missed)
@@ -65,12 +67,14 @@ def _readings(idea: Relabelling, comparison: Comparison, diagnosis: Diagnosis) -
         other = Comparison(comparison.exercise, reading.answer, comparison.construction)
         after = judge(other)
         if slips_in(before) - slips_in(after.mistakes) >= _SEVERAL and (
-            label := _label(idea, reading, diagnosis, after)
+            label := _label(comparison.exercise, idea, reading, diagnosis, after)
         ):
             yield _Reading(idea, other, after, label)
 
 
-def _label(idea: Relabelling, reading: Relabelled, before: Diagnosis, after: Diagnosis) -> Difference | None:
+def _label(
+    exercise: Exercise, idea: Relabelling, reading: Relabelled, before: Diagnosis, after: Diagnosis
+) -> Difference | None:
     """It never costs more than the slips that it replaces."""
     was, left = ([m for m in diagnosis.mistakes if m.task == reading.task] for diagnosis in (before, after))
     weight = fsum(m.weight for m in was) - fsum(m.weight for m in left)
@@ -79,8 +83,11 @@ def _label(idea: Relabelling, reading: Relabelled, before: Diagnosis, after: Dia
     if not explained or weight <= 0:
         return None
     if idea.nature == "convention":
-        slips = grouped(explained, lambda mistake: mistake.slip).values()
-        weight = min(weight, max(CONVENTION_SHARE, *(fsum(m.weight for m in slip) for slip in slips)))
+        points = next((task.points for task in exercise.tasks if task.name == reading.task), 0) or exercise.points
+        slips = [fsum(m.weight for m in slip) for slip in grouped(explained, lambda mistake: mistake.slip).values()]
+        # Two slips may only happen to be a swap, and mending one of them must not cost points.
+        dearest = max(slips) if len(slips) <= _SEVERAL else 0
+        weight = min(weight, max(CONVENTION_COST * exercise.points / points, dearest))
     label = replace(explained[0], key=("label", idea.key), wording=idea.key, effect="wrong", weight=weight, group=None)
     label.theme, label.facts = Theme(idea.key, idea.nature), reading.facts
     return label

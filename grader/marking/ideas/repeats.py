@@ -17,14 +17,29 @@ def join_repeats(comparison: Comparison, mistakes: Mistakes) -> None:
     slips = grouped(mistakes, lambda mistake: mistake.slip)
     if len(slips) < 2:
         return
+    _join_moved(comparison, [slip[0] for slip in slips.values() if len(slip) == 1])
     alike: dict[Hashable, list[Mistakes]] = {}
-    for slip in slips.values():
+    for slip in (slip for slip in slips.values() if not slip[0].theme):
         alike.setdefault(frozenset(_likeness(comparison, difference) for difference in slip), []).append(slip)
     for likeness, same in alike.items():
         is_stray = len(same[0]) == 1 and same[0][0].slip[0] == "reduction" and same[0][0].effect == "surplus"
         if len(same) > (_STRAYS_BY_CHANCE if is_stray else 1):
             for difference in (difference for slip in same for difference in slip):
                 difference.theme = Theme(likeness)
+
+
+def _join_moved(comparison: Comparison, slips: Mistakes) -> None:
+    """A shift or a goto that stands in the wrong row is missing in one and surplus in another."""
+
+    def edge(cell: Difference) -> Hashable:
+        name, symbol = str(cell.state), str(cell.symbol)
+        written = comparison.automaton.table.get(name, {}).get(symbol, EMPTY).targets
+        return symbol, written or comparison.inferred_targets(name, symbol)
+
+    for key, cells in grouped((slip for slip in slips if slip.slip[0] == "shift"), edge).items():
+        if sorted(cell.effect for cell in cells) == ["omitted", "surplus"]:
+            for cell in cells:
+                cell.theme = Theme(key)
 
 
 def _likeness(comparison: Comparison, difference: Difference) -> Hashable:
@@ -59,6 +74,8 @@ def _of_an_entry(comparison: Comparison, difference: Difference) -> Hashable:
             exchanged = frozenset(written ^ due) if written - due and due - written else None
             return "reduction", symbol, bool(written - due), difference.wording.endswith("-rule"), exchanged
         rules = frozenset(written ^ due)
+    if targets == (name,) and right not in (None, name):
+        return difference.key[0], "stays"
     if right == name and not targets:
         return difference.key[0], "loop"
     return difference.key[0], symbol, frozenset(targets), right, rules

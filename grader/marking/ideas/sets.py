@@ -56,7 +56,7 @@ def _by(kind: str, step: Step) -> Callable[[Comparison, Mistakes], Iterator[Sign
             found = [mistake for mistake in own if mistake.key[-1] in right ^ would]
             return verdict and Sign(verdict, found, len(found))
 
-        worked = [mistake for mistake in mistakes if mistake.symbol in symbols and mistake.carries != "nowhere"]
+        worked = [m for m in mistakes if m.symbol in symbols and not m.wording.endswith("/alike")]
         return signs_at(symbols, grouped(worked, lambda mistake: str(mistake.symbol)), sign_at)
 
     return signs
@@ -94,6 +94,11 @@ _IDEAS: dict[str, tuple[Step, str, str]] = {
         partial(_follow, inherits=False),
         "You never pass on FOLLOW of the head. What follows it also follows each symbol that can end its body.",
         _ADD,
+    ),
+    "follow-wrong/first-again": (
+        lambda comparison, symbol: set(comparison.first[symbol]),
+        "You give FIRST again. FOLLOW holds what can come after the symbol, so look at where it stands in the bodies.",
+        _REMOVE,
     ),
     "follow-wrong/empty-kept": (
         partial(_follow, keeps_empty=True),

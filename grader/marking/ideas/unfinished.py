@@ -3,6 +3,7 @@
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Theme
 from grader.marking.ideas.idea import Mistakes, of_kind, slips_in
+from grader.marking.judging import Diagnosis
 
 _SEVERAL = 2
 """One state, row or set that is absent may be an oversight."""
@@ -19,6 +20,13 @@ def join_unfinished(comparison: Comparison, mistakes: Mistakes) -> None:
         edge = {mistake.state for mistake in whole}
         begun = [m for m in omitted if m.state in edge and (m.key[0] != "item" or _is_only_named(comparison, m))]
         _join([*whole, *begun], "automaton")
+
+
+def free_bare_claims(diagnosis: Diagnosis) -> None:
+    """A verdict, or a `none`, follows from a whole table. On less it is a guess, and if wrong a mistake of its own."""
+    for difference, cause in diagnosis.causes.items():
+        if difference.is_bare and (cause.code == "row-missing" or (cause.theme and cause.theme.nature == "undone")):
+            diagnosis.causes[difference] = difference
 
 
 def _is_whole(comparison: Comparison, mistake: Difference) -> bool:

@@ -94,7 +94,9 @@ class _StateJudge:
         ]
         missing = {symbol: self._missing(symbol, cell) for symbol, cell in due.items() if symbol not in claims}
         own = [difference for difference in surplus if not difference.excuses]
-        if due and _is_hedge(len(own), len(self._comparison.grammar.lookaheads) - len(due)):
+        # Under LR(0) the whole state is in conflict, so to name its every symbol is no hedge.
+        by_cell = self._comparison.construction.method != "lr0"
+        if due and by_cell and _is_hedge(len(own), len(self._comparison.grammar.lookaheads) - len(due)):
             for difference in own:
                 difference.wording, difference.weight = "conflict-surplus/hedge", len(due) * self._unit / len(own)
         elif due:

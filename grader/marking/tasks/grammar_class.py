@@ -75,7 +75,7 @@ def _contradicts_own_table(comparison: Comparison, method: Method, said: bool) -
 
 
 def _excuses(comparison: Comparison, method: Method, said: bool) -> list[Key]:
-    """A verdict follows from the student's own table. Their list of conflicts speaks only where they have none."""
+    """A verdict follows from the student's own table. Their list of conflicts is no work behind it."""
     construction = comparison.construction
     if not _speaks_for(comparison, method, said):
         return []
@@ -83,10 +83,6 @@ def _excuses(comparison: Comparison, method: Method, said: bool) -> list[Key]:
         (comparison.name_of.get(conflict.state, conflict.state), conflict.symbol) for conflict in construction.conflicts
     }
     excuses: list[Key] = []
-    listed_conflicts = comparison.answer.conflicts
-    if listed_conflicts is not None and bool(listed_conflicts) != said and not comparison.rank:
-        places = cells | {(conflict.state, conflict.symbol) for conflict in listed_conflicts}
-        excuses += [("conflict", *place) for place in _in_order(comparison, places)]
     in_table = find_conflicts(comparison.own_table)
     if comparison.rank and bool(in_table) != said:
         for name, symbol in _in_order(comparison, cells ^ {(conflict.state, conflict.symbol) for conflict in in_table}):

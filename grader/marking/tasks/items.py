@@ -21,7 +21,7 @@ def example(exercise: Exercise) -> str:
     return "X -> y . Z"
 
 
-def _expected(exercise: Exercise, task: Task) -> list[Item]:
+def expected_items(exercise: Exercise, task: Task) -> list[Item]:
     def wanted(item: Item) -> bool:
         is_kernel = in_kernel(exercise.grammar, item)
         return {"all": True, "kernel": is_kernel, "nonkernel": not is_kernel, "complete": item.complete}[task.which]
@@ -30,11 +30,11 @@ def _expected(exercise: Exercise, task: Task) -> list[Item]:
 
 
 def solution(exercise: Exercise, task: Task) -> object:
-    return exercise.writer.items(_expected(exercise, task))
+    return exercise.writer.items(expected_items(exercise, task))
 
 
 def judge(comparison: Comparison, task: Task) -> Judgement | None:
-    expected = _expected(comparison.exercise, task)
+    expected = expected_items(comparison.exercise, task)
     if (lines := answered_items(comparison, task.name, may_be_empty=not expected)) is None:
         return None
     written = {item.core: line for item, line in lines.items()}

@@ -55,7 +55,9 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
             continue
         members, line, _ = written.get(symbol, WrittenSet(frozenset(), comparison.answer.parts[task.name].line))
         contributions = list(_contributions(comparison, kind, symbol))
-        for member in comparison.writer.ordered(members ^ right[symbol]):
+        for member in sorted(
+            comparison.writer.ordered(members ^ right[symbol]), key=lambda m: m not in grammar.by_head
+        ):
             difference = Difference((kind, symbol, member), task.name, "", "surplus", unit, None, symbol, line)
             difference.group, difference.order = (kind, symbol), (0, position)
             difference.is_asked = symbol in grammar.nonterminals

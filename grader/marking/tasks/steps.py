@@ -23,17 +23,17 @@ def example(exercise: Exercise) -> str:
     return "X -> y . Z" + (", y/z" if exercise.construction.has_lookaheads else "")
 
 
-def _expected(exercise: Exercise, task: Task) -> ItemSet:
+def expected_items(exercise: Exercise, task: Task) -> ItemSet:
     grammar = exercise.grammar
     return closure(grammar, task.items) if task.ask == "closure" else goto(grammar, task.items, task.symbol)
 
 
 def solution(exercise: Exercise, task: Task) -> object:
-    return exercise.writer.items(exercise.writer.sorted(_expected(exercise, task)))
+    return exercise.writer.items(exercise.writer.sorted(expected_items(exercise, task)))
 
 
 def judge(comparison: Comparison, task: Task) -> Judgement | None:
-    expected = _expected(comparison.exercise, task)
+    expected = expected_items(comparison.exercise, task)
     if (lines := answered_items(comparison, task.name, may_be_empty=not expected)) is None:
         return None
     part = comparison.answer.parts[task.name]

@@ -12,6 +12,9 @@ from grader.marking.tasks.structure import describe_target, whole_state_entries
 from grader.marking.tasks.transitions import is_right_target, prompting_item, target_excuses
 from grader.wording import listed, quoted
 
+_ACCEPTING = ("accepting",)
+"""A table accepts in one place, so an accept that is missing here and surplus there is one slip."""
+
 
 def prompt(exercise: Exercise, task: Task) -> str:
     marker = quoted(exercise.grammar.end_marker)
@@ -66,7 +69,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
                 if not written:
                     only_accepts = all(due == ((), (comparison.grammar.start_rule,)) for due in expected.values())
                     difference.wording = "row-missing" + ("/accept" if only_accepts else "")
-                    difference.group = ("row", name)
+                    difference.group = _ACCEPTING if only_accepts else ("row", name)
                 differences.append(difference)
     return Judgement(differences, unit)
 
@@ -184,7 +187,9 @@ def _word(comparison: Comparison, difference: Difference, cell: Cell[str], right
         "moves": f"{name} has {quoted(parent)}, with the dot before {quoted(symbol)}. " if parent else "",
         "completes": f"{name} has the complete item {quoted(own_item)}. " if own_item else "",
     }
-    if set(cell.targets) == set(right.targets):
+    if grammar.start_rule in (*lacking, *extra) and set(cell.targets) == set(right.targets):
+        difference.group = _ACCEPTING
+    elif set(cell.targets) == set(right.targets):
         difference.group = ("reduction", name, (lacking or extra)[0])
     elif not (lacking or extra) and not (cell.targets and right.targets):
         # The same shift under the wrong symbol is one mistake.
