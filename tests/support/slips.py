@@ -329,6 +329,11 @@ def tasks_for(whole_unit, sentence):
 
 def independent(right, slips, sentence=None):
     """Whether the slips are at different states, and none changes or removes a state at which another is made."""
+    in_sets = [slip.symbol for slip in slips if slip.kind in SET_SLIPS]
+    in_trace = [slip for slip in slips if slip.kind in TRACE_SLIPS]
+    moves_trace = in_trace[1:] or any(slip.carried for slip in slips if slip not in in_trace)
+    if len(set(in_sets)) < len(in_sets) or (in_trace and moves_trace):
+        return False
     for slip in slips:
         alone = commit(right, [copy.copy(slip)], sentence)
         for other in slips:

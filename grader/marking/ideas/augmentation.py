@@ -29,8 +29,8 @@ def _without_start_rule(comparison: Comparison, mistakes: Mistakes) -> Iterator[
 
 def _not_augmented(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
     found = list(_without_start_rule(comparison, mistakes))
-    # Without an automaton, one start item that is left out is a slip.
-    if comparison.rank or slips_in(found) > 1:
+    # Without item sets, one state or start item that is left out is a slip.
+    if comparison.automaton.items or slips_in(found) > 1:
         yield Sign("shows", found)
 
 

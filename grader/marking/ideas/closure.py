@@ -1,6 +1,7 @@
 """Leaving closure out, stopping it early, or giving its items other lookaheads."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 
 from grader.lr.first_follow import first_of
 from grader.lr.grammar import EPSILON, Grammar, Symbol
@@ -10,13 +11,11 @@ from grader.marking.alignment.student_automaton import moves_of
 from grader.marking.differences import Wording
 from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped, of_kind, signs_at, verdict_on
 
-Closures = Callable[[ItemSet], Iterable[ItemSet]]
-"""The sets that an idea could make of a kernel."""
+Closing = Callable[[ItemSet], ItemSet]
+"""The set that an idea would make of a kernel."""
 
 
-def _closing(
-    comparison: Comparison, mistakes: Mistakes, closures: Closures, spared: str | None = None
-) -> Iterator[Sign]:
+def _closing(comparison: Comparison, mistakes: Mistakes, closing: Closing, spared: str | None = None) -> Iterator[Sign]:
     """One sign for each item set, be it a state or the answer to a `closure` or `goto` task."""
     grammar, automaton = comparison.grammar, comparison.automaton
     sets: dict[Hashable, tuple[ItemSet, ItemSet]] = {}
@@ -28,8 +27,7 @@ def _closing(
 
     def sign_at(owner: Hashable, own: Mistakes) -> Sign | None:
         written, seeds = sets[owner]
-        right, possible = closure(grammar, seeds, comparison.first), list(closures(seeds))
-        would = written if written in possible and written != right else possible[0]
+        right, would = closure(grammar, seeds, comparison.first), closing(seeds)
         verdict = verdict_on(written, right, would)
         if verdict is None or (verdict == "refutes" and owner == spared):
             return None
@@ -60,7 +58,7 @@ def _with_lookaheads(
             yield from (item._replace(lookahead=symbol) for symbol in lookaheads(parent))
 
     if comparison.construction.has_lookaheads:
-        yield from _closing(comparison, mistakes, lambda seeds: [_closed_by(seeds, added)])
+        yield from _closing(comparison, mistakes, lambda seeds: _closed_by(seeds, added))
 
 
 def follow_as_lookaheads(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
@@ -84,14 +82,14 @@ def _parent_added(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
 
 def _skipped(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
     """The start state is often written out even by those who give only kernels after it."""
-    return _closing(comparison, mistakes, lambda seeds: [seeds], spared=comparison.name_of.get(0))
+    return _closing(comparison, mistakes, lambda seeds: seeds, spared=comparison.name_of.get(0))
 
 
 def _without_empty(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
-    def closures(seeds: ItemSet) -> Iterator[ItemSet]:
-        yield frozenset(item for item in closure(comparison.grammar, seeds, comparison.first) if item.production.body)
+    def closing(seeds: ItemSet) -> ItemSet:
+        return frozenset(item for item in closure(comparison.grammar, seeds, comparison.first) if item.production.body)
 
-    return _closing(comparison, mistakes, closures)
+    return _closing(comparison, mistakes, closing)
 
 
 def _rows_not_closed(comparison: Comparison, mistakes: Mistakes) -> list[Sign]:
@@ -121,21 +119,31 @@ def _rows_not_closed(comparison: Comparison, mistakes: Mistakes) -> list[Sign]:
     return [Sign("shows", found, len(unclosed) + len(after))]
 
 
-def _stopped_closures(grammar: Grammar, seeds: ItemSet) -> Iterator[ItemSet]:
-    """Closure cut short: after one round; or with each core expanded once, later lookaheads kept or not."""
-    yield frozenset([*seeds, *(item for seed in seeds for item in predictions(grammar, seed))])
-    for keeps_late_lookaheads in (False, True) if any(seed.lookahead for seed in seeds) else ():
-        found, wave = set(seeds), list(seeds)
-        while wave:
-            known = cores(found)
-            new = {item for parent in wave for item in predictions(grammar, parent)} - found
-            wave = [item for item in new if item.core not in known]
-            found.update(new if keeps_late_lookaheads else wave)
-        yield frozenset(found)
+def _one_round(grammar: Grammar, seeds: ItemSet) -> ItemSet:
+    return frozenset([*seeds, *(item for seed in seeds for item in predictions(grammar, seed))])
 
 
-def _not_repeated(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
-    return _closing(comparison, mistakes, lambda seeds: _stopped_closures(comparison.grammar, seeds))
+def _each_core_once(grammar: Grammar, seeds: ItemSet, keeps_late_lookaheads: bool) -> ItemSet:
+    found, wave = set(seeds), list(seeds)
+    while wave:
+        known = cores(found)
+        new = {item for parent in wave for item in predictions(grammar, parent)} - found
+        wave = [item for item in new if item.core not in known]
+        found.update(new if keeps_late_lookaheads else wave)
+    return frozenset(found)
+
+
+def _not_repeated(comparison: Comparison, mistakes: Mistakes) -> list[Sign]:
+    """Of the ways to stop early, the one that fits best."""
+    ways: list[Closing] = [partial(_one_round, comparison.grammar)]
+    if comparison.construction.has_lookaheads:
+        ways += [partial(_each_core_once, comparison.grammar, keeps_late_lookaheads=keeps) for keeps in (False, True)]
+
+    def fit(signs: list[Sign]) -> tuple[bool, int]:
+        shown = sum(sign.slips for sign in signs if sign.verdict == "shows")
+        return shown > 0 and all(sign.verdict != "refutes" for sign in signs), shown
+
+    return max((list(_closing(comparison, mistakes, way)) for way in ways), key=fit)
 
 
 _LOOKAHEADS = "The lookaheads that closure adds are wrong throughout, starting in {where}."

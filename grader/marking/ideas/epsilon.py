@@ -21,12 +21,19 @@ def _from_shifting_epsilon(comparison: Comparison, mistakes: Mistakes) -> Iterat
     if not made and not any(mistake.symbol == EPSILON for mistake in of_kind(mistakes, "transition", "cell")):
         return
     for mistake in mistakes:
-        if mistake.symbol == EPSILON or mistake.state in made:
+        if mistake.symbol == EPSILON or mistake.state in made or _shifts_to(comparison, mistake) & made:
             yield mistake
         elif mistake.key[0] == "cell":
             written, right = reductions(comparison, mistake)
             if written < right and not any(production.body for production in right - written):
                 yield mistake
+
+
+def _shifts_to(comparison: Comparison, mistake: Difference) -> set[str]:
+    number = mistake.key[-1]
+    if mistake.key[0] != "step" or not isinstance(number, int):
+        return set()
+    return set(comparison.answer.traces[mistake.task][number].action.cell.targets)
 
 
 def _epsilon_shifted(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
@@ -36,7 +43,7 @@ def _epsilon_shifted(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sig
 IDEAS = (
     Idea(
         "epsilon-shifted",
-        ("transition", "cell", "state"),
+        ("transition", "cell", "state", "step"),
         _epsilon_shifted,
         Wording(
             "ε is treated as a symbol, first in {where}.",

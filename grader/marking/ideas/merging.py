@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grader.exercises.exercise import AUTOMATON_KINDS
 from grader.lr.construction import Method
-from grader.lr.items import cores
+from grader.lr.items import Item, cores
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Wording
 from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped, signs_at, slips_in, verdict_on
@@ -65,7 +65,8 @@ def _not_united(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
         right = frozenset().union(*ways)
         would = written if written in ways and written != right else min(ways, key=len, default=right)
         verdict = verdict_on(written, right, would)
-        return verdict and Sign(verdict, [mistake for mistake in own if mistake.key[-1] in right - would])
+        found = {mistake: item for mistake in own if isinstance(item := mistake.right, Item) and item in right - would}
+        return verdict and Sign(verdict, list(found), len(cores(found.values())))
 
     kernels = comparison.automaton.kernels
     if comparison.construction.method == "lalr1":

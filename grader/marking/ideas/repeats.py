@@ -50,6 +50,8 @@ def _likeness(comparison: Comparison, difference: Difference) -> Hashable:
         return difference.code, (subject.production.head, subject.lookahead) if is_lookahead else subject.core
     if kind in ("first", "follow"):
         return kind, (subject, bool(difference.wrote)) if difference.carries != "nowhere" else None
+    if difference.wording.endswith("/precedence"):
+        return "precedence"
     if kind in ("transition", "cell"):
         return _of_an_entry(comparison, difference)
     if kind in ("step", "gap"):

@@ -11,17 +11,25 @@ from grader.marking.ideas.idea import Relabelled, Relabelling
 from grader.marking.ideas.relabelling import with_rules
 
 _KINDS = ("cell", "step")
+_NEARLY_ALL = 0.75
+"""The share of the rows that must fit, which leaves room for a slip beside the idea."""
 
 
-def _uses(comparison: Comparison) -> Iterator[tuple[str, int, Production]]:
-    """Each state with each number by which it reduces, and a production that is complete there."""
+def _uses(comparison: Comparison) -> list[tuple[str, int, Production]]:
+    """Each state with each number by which it reduces, and a production that is due where the number stands."""
     answer = comparison.answer
-    entries = [(name, entry) for name, row in answer.table.items() for entry in row.cells.values()]
+    entries = [(name, symbol, entry) for name, row in answer.table.items() for symbol, entry in row.cells.items()]
     if not answer.table:
-        entries = [(step.states[-1], step.action) for steps in answer.traces.values() for step in steps if step.states]
-    for name, number in dict.fromkeys((name, n) for name, entry in entries for n in entry.rules if isinstance(n, int)):
-        complete = {item.production for item in comparison.items(name) if item.complete}
-        yield from ((name, number, rule) for rule in comparison.grammar.productions[1:] if rule in complete)
+        entries = [(s.states[-1], s.rest[0], s.action) for steps in answer.traces.values() for s in steps if s.states]
+    uses = (
+        (name, number, rule)
+        for name, symbol, entry in entries
+        for number in entry.rules
+        if isinstance(number, int)
+        for rule in comparison.own_reductions(name, symbol) or comparison.own_columns(name)
+        if rule != comparison.grammar.start_rule
+    )
+    return list(dict.fromkeys(uses))
 
 
 def _read_by(comparison: Comparison, numbering: Numbering) -> Relabelled:
@@ -31,15 +39,15 @@ def _read_by(comparison: Comparison, numbering: Numbering) -> Relabelled:
 
 
 def _by_state(comparison: Comparison) -> Iterator[Relabelled]:
-    uses = list(_uses(comparison))
+    uses = _uses(comparison)
     own = {number: rule for name, number, rule in uses if comparison.answer.numbers[name] == str(number)}
-    # A row whose number is its rule's too shows nothing, but a row that has another number refutes it.
-    if len(own) > 1 and 4 * len(own) > 3 * len({(name, number) for name, number, _ in uses}):
+    fitting = {name for name, number, _ in uses if comparison.answer.numbers[name] == str(number)}
+    if len(own) > 1 and len(fitting) > _NEARLY_ALL * len({(name, number) for name, number, _ in uses}):
         yield _read_by(comparison, {**comparison.answer.numbering, **own})
 
 
 def _shifted(comparison: Comparison) -> Iterator[Relabelled]:
-    uses, numbering = list(_uses(comparison)), comparison.answer.numbering
+    uses, numbering = _uses(comparison), comparison.answer.numbering
     for offset in (-1, 1):
         fitting = sum(numbering.get(number - offset) == rule for _, number, rule in uses)
         if fitting > max(1, sum(numbering.get(number) == rule for _, number, rule in uses)):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from grader.exercises.exercise import Exercise, Task
-from grader.lr.items import ItemSet, closure, goto
+from grader.lr.items import ItemSet, closure, goto, goto_kernels
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Wording
 from grader.marking.ideas.idea import Idea, Mistakes, Sign, slips_in, verdict_on
@@ -37,6 +37,10 @@ def _unmoved(exercise: Exercise, task: Task) -> Iterator[ItemSet]:
     yield from (chosen, closure(exercise.grammar, chosen))
 
 
+def _unclosed(exercise: Exercise, task: Task) -> Iterator[ItemSet]:
+    yield goto_kernels(task.items).get(task.symbol, frozenset())
+
+
 def _with_the_others(exercise: Exercise, task: Task) -> Iterator[ItemSet]:
     others = {item for item in task.items if item.next_symbol != task.symbol}
     yield goto(exercise.grammar, task.items, task.symbol) | others
@@ -59,6 +63,11 @@ _IDEAS: dict[str, tuple[str, Answers, str]] = {
         "goto",
         _unmoved,
         "You pick the right items, and leave their dots where they are. Goto moves each dot over the symbol.",
+    ),
+    "closure-missing-item/after-goto": (
+        "goto",
+        _unclosed,
+        "You move the dots, and stop. Goto then takes the closure of the items that it has moved.",
     ),
     "kernel-wrong/others-kept": (
         "goto",

@@ -9,6 +9,7 @@ from grader.lr.first_follow import SymbolSets, first_of, first_sets, follow_sets
 from grader.lr.grammar import EPSILON, Grammar, Production, Symbol
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Judgement, Key
+from grader.marking.tasks.guessed_sets import may_be_guessed, take_as_a_guess
 from grader.marking.tasks.kind import TaskKind
 from grader.wording import quoted
 
@@ -79,30 +80,9 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
                 Difference((kind, terminal), task.name, wording, "surplus", unit, None, terminal, line, is_asked=False)
             )
     given = {symbol: written[symbol].members for symbol in grammar.nonterminals if symbol in written}
-    if differences and not _shows_work(given, right):
-        _take_as_a_guess(differences, given, right)
+    if differences and may_be_guessed(grammar, given, right):
+        take_as_a_guess(differences, given, right)
     return Judgement(differences, unit)
-
-
-def _shows_work(given: SymbolSets, right: SymbolSets) -> bool:
-    """Whether some member is rightly in one set and rightly not in another, as no constant answer has it.
-
-    Where the right sets are all alike, it takes one that is wholly right. Neither is lost by mending a set.
-    """
-    if len({right[symbol] for symbol in given}) == 1:
-        return any(members == right[symbol] for symbol, members in given.items())
-    held = {member for symbol, members in given.items() for member in members & right[symbol]}
-    return any(held - members - right[symbol] for symbol, members in given.items())
-
-
-def _take_as_a_guess(differences: list[Difference], given: SymbolSets, right: SymbolSets) -> None:
-    """A table may still be worked from such sets, unless all are wrong, and by more than one slip."""
-    wrong = {member for symbol, members in given.items() for member in members ^ right[symbol]}
-    is_blind = len(given) > 1 and len(wrong) > 1 and all(members != right[symbol] for symbol, members in given.items())
-    for difference in (difference for difference in differences if difference.symbol in given):
-        difference.carries = "nowhere" if is_blind else "beyond sets"
-        if is_blind and len(set(given.values())) == 1:
-            difference.wording = f"{difference.code}/alike"
 
 
 def _contributions(comparison: Comparison, kind: str, symbol: Symbol) -> Iterator[_Contribution]:

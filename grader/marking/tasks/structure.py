@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from grader.lr.items import cores
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.alignment.reference import identity
 from grader.marking.differences import Difference, Key
@@ -57,6 +58,9 @@ def _surplus_states(comparison: Comparison, task: str) -> Iterator[Difference]:
             difference.excuses = [key for link in origins for key in comparison.reasons(link.source, link.symbol)]
         elif listed_here and (link := next((link for link in written if link.moved), None)):
             difference.wording = "kernel-wrong/state"
+            # It costs the items that are wrong in it, as it would if it had taken the place of the right state.
+            wrong = cores(link.moved ^ comparison.automaton.kernels[name])
+            difference.weight = min(difference.weight, max(len(wrong), 1) / comparison.reference.item_count)
             difference.facts = {"source": link.source, "on": quoted(link.symbol), "place": name}
             difference.right = listed(map(quoted, comparison.writer.items(comparison.writer.sorted(link.moved))))
         else:
