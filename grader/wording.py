@@ -10,6 +10,8 @@ _MARKUP = re.compile(
     | <\w+\s+[\w-]+=[^<>]*>             # one with attributes""",
     re.IGNORECASE | re.VERBOSE,
 )
+_OF_A_GRAMMAR = r"""(?x) </?\w+>'* | (?:<\w+>'*|[^\s<>]+) [ ]-> (?:[ ] (?:</?\w+>'*,? | [^\s<>]+))*"""
+"""A symbol, an item or a production, whose symbols may look like tags. Without them it would lose its head."""
 PHRASE, PERSON, LINE, MESSAGE, INPUT = 60, 100, 200, 300, 500
 """Characters of users' text that are echoed: of a cell, a person's name, an item or a path, a message, an input."""
 FEW, ALL_CHOICES = 6, 20
@@ -28,7 +30,7 @@ def printable(text: str, limit: int = PHRASE) -> str:
     if len(text) <= limit and text.isalnum():
         return text
     text = text[: limit * _RAW_PER_SHOWN]
-    if "<" in text:
+    if "<" in text and not re.fullmatch(_OF_A_GRAMMAR, text):
         text = _MARKUP.sub("", text)
     if not text.isprintable():
         text = "".join(c if c.isprintable() else " " if c.isspace() else "" for c in text)

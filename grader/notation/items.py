@@ -257,6 +257,7 @@ class ItemReader:
                 if any(dot not in self.alphabet.own for dot in DOT.findall(before + after)):
                     return Unreadable(shown, "it has more than one dot", "Write each item on its own line.")
                 return part._replace(text=shown)
+        head = self.grammar.start_rule.head if head == "'" else head
         item = Item(Production(head, (*left, *right)), len(left))
         return self._with_lookaheads(item, lookaheads) or Unreadable(shown, "it has no lookahead", "Add one.")
 

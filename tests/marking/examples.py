@@ -16,6 +16,11 @@ def example(code, exercise, state=None, name=None):
 
 def wrong_answer(name):
     _, exercise_id, _, edit = EXAMPLES[name]
+    return edited(exercise_id, edit)
+
+
+def edited(exercise_id, edit):
+    """`edit` changes the solution in place, or gives a paper that replaces its automaton."""
     exercise = load_exercise(exercise_id)
     answer = solve(exercise).to_dict()
     book = Textbook([tuple(rule) for rule in exercise.grammar.productions[1:]], exercise.method)

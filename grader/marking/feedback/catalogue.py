@@ -378,7 +378,6 @@ _UNFINISHED = {
         "row-missing",
         "cell-missing",
         "closure-missing-item",
-        "kernel-wrong",
     )
 } | {
     f"{kind}-wrong/unfinished": Wording("The sets are not finished yet.", "Give a set for each nonterminal.")

@@ -26,7 +26,9 @@ def _goto_split(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
                 continue
             targets = comparison.written_targets(name, symbol)
             if len(targets) < 2 and not automaton.transitions and wanted not in with_cores:
-                targets = tuple(target for core in wanted for target in with_cores.get(frozenset([core]), ()))
+                pieces = tuple(target for core in wanted for target in with_cores.get(frozenset([core]), ()))
+                # If each piece is a state that is due anyway, an item was merely left out of one.
+                targets = targets if all(piece in comparison.state_map for piece in pieces) else pieces
             kernels = [cores(automaton.kernels.get(target, ())) for target in targets]
             if kernels == [wanted] or (not targets and wanted in with_cores):
                 yield Sign("refutes")

@@ -24,7 +24,7 @@ def _as_if(comparison: Comparison, mistakes: Mistakes, method: Method) -> Rejudg
     found = rejudged(comparison, in_automaton, other, AUTOMATON_KINDS)
     # What is merely absent is no evidence that one thing was built rather than another.
     is_written = any(mistake.effect != "omitted" for mistake in found.explained)
-    new = slips_in(found.left) - slips_in(m for m in in_automaton if m not in found.explained)
+    new = slips_in(found.left) - slips_in({*in_automaton} - {*found.explained})
     return found if is_written and 2 * new < slips_in(found.explained) else None
 
 

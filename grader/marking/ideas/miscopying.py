@@ -47,7 +47,9 @@ def _other_grammar(comparison: Comparison, mistakes: Mistakes, is_replaced: bool
     if copies and slips_in(left) < slips_in(own) - 1:
         for mistake in copies:
             mistake.facts = {**mistake.facts, "meant": quoted(absent[0]), "production": quoted([*foreign, ""][0])}
-        yield Sign("shows", copies, slips_in(explained), [mistake for mistake in explained if mistake not in copies])
+        yield Sign(
+            "shows", copies, slips_in(explained), [m for m in explained if _production(m) not in (*absent, *foreign)]
+        )
 
 
 IDEAS = (

@@ -47,7 +47,7 @@ def _with_the_others(exercise: Exercise, task: Task) -> Iterator[ItemSet]:
 
 
 def _another_kind(exercise: Exercise, task: Task) -> Iterator[ItemSet]:
-    opposite = {"kernel": "nonkernel", "nonkernel": "kernel", "complete": "nonkernel"}
+    opposite = {"kernel": "nonkernel", "nonkernel": "kernel"}
     if task.which in opposite:
         yield frozenset(items.expected_items(exercise, replace(task, which=opposite[task.which])))
 
@@ -77,8 +77,8 @@ _IDEAS: dict[str, tuple[str, Answers, str]] = {
     "item-surplus/another-kind": (
         "items",
         _another_kind,
-        "You list another kind of item. A kernel item has read something, or is the start item; a non-kernel one has "
-        "read nothing; a complete one has read its whole body.",
+        "You mix up kernel and non-kernel items. A kernel item has read something, or is the start item. The others "
+        "are those that closure adds.",
     ),
 }
 IDEAS = tuple(

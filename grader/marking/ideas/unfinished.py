@@ -5,6 +5,7 @@ from grader.marking.differences import Difference, Theme
 from grader.marking.ideas.idea import Mistakes, of_kind, slips_in
 from grader.marking.judging import Diagnosis
 
+_ENTRIES = ("transition", "cell")
 _SEVERAL = 2
 """One state, row or set that is absent may be an oversight."""
 
@@ -18,7 +19,7 @@ def join_unfinished(comparison: Comparison, mistakes: Mistakes) -> None:
     if len({mistake.state if mistake.key[0] == "transition" else mistake.slip for mistake in whole}) >= _SEVERAL:
         # The work stopped in the middle of these states, so what else they lack is not there yet either.
         edge = {mistake.state for mistake in whole}
-        begun = [m for m in omitted if m.state in edge and (m.key[0] != "item" or _is_only_named(comparison, m))]
+        begun = [m for m in omitted if m.state in edge and (m.key[0] in _ENTRIES or _is_only_named(comparison, m))]
         _join([*whole, *begun], "automaton")
 
 
