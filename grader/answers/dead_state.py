@@ -1,10 +1,11 @@
 """Automata theory gives every missing transition a target: the empty set. That is working, and no state."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 
 from grader.answers.answer import Row, Rows, WrittenState
 from grader.answers.part import Context
 from grader.lr.grammar import Symbol
+from grader.wording import quoted
 
 Automaton = tuple[dict[str, WrittenState], dict[str, Row], dict[str, Row]]
 
@@ -13,18 +14,21 @@ def without_dead_state(
     context: Context, states: dict[str, WrittenState], transitions: dict[str, Row], table: dict[str, Row]
 ) -> Automaton:
     """It has no items and leads nowhere else. Unlike a state that is unfinished, it is entered on several symbols."""
-    entered = _entered(_without_content(states, transitions, table), transitions, table)
-    dead = {name: line for name, (symbols, line) in entered.items() if len(symbols) > 1}
+    # Unless it is listed as an empty set, two symbols may be a row that is left blank and one slip.
+    entered = _entered(_without_content(context.names.numbers, states, transitions, table), transitions, table)
+    dead = {name: line for name, (symbols, line) in entered.items() if len(symbols) > (1 if name in states else 2)}
     if len(dead) != 1:
         return states, transitions, table
     [(name, line)] = dead.items()
-    context.note(line, f"{name} was taken as a dead state", "It was not marked, nor were the transitions to it.")
+    context.note(
+        line, f"the state {quoted(name)} was taken as a dead one", "It was not marked, nor were the transitions to it."
+    )
     return {n: state for n, state in states.items() if n != name}, _rows(transitions, name), _rows(table, name)
 
 
-def _without_content(states: Mapping[str, WrittenState], *parts: Rows) -> set[str]:
-    """The states that are listed somewhere, with nothing in them but loops."""
-    names = {name for part in (states, *parts) for name in part if not (name in states and states[name].items)}
+def _without_content(named: Iterable[str], states: Mapping[str, WrittenState], *parts: Rows) -> set[str]:
+    """The states with nothing in them but loops."""
+    names = {name for name in named if not (name in states and states[name].items)}
     for name, row in ((name, row) for part in parts for name, row in part.items() if name in names):
         if any(entry.cell != ((name,), ()) for entry in row.cells.values()):
             names.discard(name)

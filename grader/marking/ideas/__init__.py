@@ -6,6 +6,7 @@ from grader.marking.ideas import (
     closure,
     epsilon,
     goto,
+    headings,
     left_out,
     merging,
     miscopying,
@@ -16,7 +17,7 @@ from grader.marking.ideas import (
     steps,
 )
 
-RELABELLINGS = (*state_numbers.RELABELLINGS, *rule_numbers.RELABELLINGS)
+RELABELLINGS = (*state_numbers.RELABELLINGS, *rule_numbers.RELABELLINGS, *headings.RELABELLINGS)
 
 # Of two ideas that explain as much, the earlier is named, so these are in the order of the construction.
 IDEAS = (

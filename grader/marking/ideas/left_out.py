@@ -1,4 +1,4 @@
-"""Leaving out a half of the table, or one kind of entry, or a column."""
+"""Leaving out a half of the table or the transitions, one kind of entry, or a column."""
 
 from collections.abc import Callable, Iterator, Mapping
 
@@ -8,6 +8,7 @@ from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Wording
 from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped
 from grader.marking.tasks.table import expected_row
+from grader.wording import listed, quoted
 
 Entries = Callable[[Grammar, Symbol, Cell[str]], bool]
 """Whether a cell has an entry of some kind."""
@@ -27,9 +28,24 @@ def _none_of(entries: Entries) -> Callable[[Comparison, Mistakes], Iterator[Sign
 
 def _columns(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
     written = {symbol for row in comparison.automaton.table.values() for symbol in row}
-    for own in grouped((m for m in mistakes if m.symbol not in written), lambda mistake: mistake.symbol).values():
-        if len(own) > 1:
-            yield Sign("shows", own, len(own))
+    blank = grouped((m for m in mistakes if m.symbol not in written), lambda mistake: mistake.symbol)
+    columns = {symbol: own for symbol, own in blank.items() if len(own) > 1}
+    for own in columns.values():
+        for mistake in own:
+            mistake.facts = {**mistake.facts, "columns": listed(map(quoted, columns))}
+        yield Sign("shows", own, len(own))
+
+
+def _no_transitions(on_nonterminals: bool) -> Callable[[Comparison, Mistakes], Iterator[Sign]]:
+    def signs(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
+        def is_of_the_kind(symbol: Symbol | None) -> bool:
+            return (symbol in comparison.grammar.by_head) == on_nonterminals
+
+        if not any(is_of_the_kind(symbol) for row in comparison.automaton.transitions.values() for symbol in row):
+            found = grouped((m for m in mistakes if is_of_the_kind(m.symbol)), lambda mistake: mistake.state)
+            yield from (Sign("shows", own) for own in found.values())
+
+    return signs
 
 
 def _unless_unfinished(
@@ -71,6 +87,20 @@ _KINDS: Mapping[str, tuple[Entries, str, str]] = {
 }
 IDEAS = (
     *(
+        Idea(
+            f"transition-missing/{kind}",
+            ("transition",),
+            _no_transitions(kind == "nonterminals"),
+            Wording(
+                f"The transitions on {kind} are missing.",
+                "Every symbol that follows a dot has a transition, be it a terminal or a nonterminal.",
+                "The first ones lead to: {right}.",
+            ),
+            nature="undone",
+        )
+        for kind in ("terminals", "nonterminals")
+    ),
+    *(
         Idea(f"cell-missing/{variant}", ("cell",), _none_of(entries), Wording(message, hint, _START), nature="undone")
         for variant, (entries, message, hint) in _KINDS.items()
     ),
@@ -79,7 +109,7 @@ IDEAS = (
         ("cell",),
         _unless_unfinished(_columns),
         Wording(
-            "The table has nothing under {symbol}.",
+            "The table has nothing under {columns}.",
             "It needs a column for every terminal, for {marker} and for every nonterminal of the grammar.",
             _START,
         ),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grader.exercises.exercise import AUTOMATON_KINDS
 from grader.lr.construction import Method
-from grader.lr.items import Item, cores
+from grader.lr.items import Item, ItemSet, cores
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Wording
 from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped, signs_at, slips_in, verdict_on
@@ -33,20 +33,29 @@ def _merged(comparison: Comparison, mistakes: Mistakes, method: Method = "lalr1"
     reference = comparison.reference
     if comparison.construction.method != "lr1" or not 0 < len(comparison.rank) < reference.size:
         return
-    found = _as_if(comparison, mistakes, method)
-    if found is None:
-        return
     kept = [cores(reference.kernels[state]) for state in comparison.name_of]
-    yield Sign("shows", found.explained)
-    if len(set(kept)) < len(kept):
+    is_refuted = len(set(kept)) < len(kept)
+    if found := _as_if(comparison, mistakes, method):
+        yield Sign("shows", found.explained)
+    elif not is_refuted:
+        yield Sign("misses", _lost_twins(comparison, mistakes, set(kept)))
+    if is_refuted:
         yield Sign("refutes")
+
+
+def _lost_twins(comparison: Comparison, mistakes: Mistakes, kept: set[ItemSet]) -> Mistakes:
+    """The mistakes by which a state is absent while another with its cores is there."""
+    kernels = enumerate(comparison.reference.kernels)
+    absent = {state for state, kernel in kernels if state not in comparison.name_of and cores(kernel) in kept}
+    return [m for m in mistakes if m.symbol and comparison.right_target(str(m.state), m.symbol) in absent]
 
 
 def slr_for_lr1(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
     """A table alone, with the merged states and the reductions of SLR(1), where LALR(1) would differ from it."""
     if not comparison.automaton.items and (signs := list(_merged(comparison, mistakes, "slr1"))):
         as_lalr = next(_merged(comparison, mistakes), Sign("misses"))
-        if len(signs) == 1 and len(signs[0].mistakes) > len(as_lalr.mistakes):
+        explained = len(as_lalr.mistakes) if as_lalr.verdict == "shows" else 0
+        if len(signs) == 1 and len(signs[0].mistakes) > explained:
             yield from signs
 
 

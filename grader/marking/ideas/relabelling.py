@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from grader.answers.answer import Answer, Numbering, Row, Rows, WrittenCell, WrittenStep, resolved
+from grader.answers.answer import Answer, Numbering, Row, Rows, WrittenCell, WrittenConflict, WrittenStep, resolved
 
 Names = Mapping[str, str]
 """A name that is not in it stays."""
@@ -34,6 +34,10 @@ def renamed_rows(rows: Rows, names: Names) -> dict[str, Row]:
         cells = {symbol: _renamed_cell(entry, names) for symbol, entry in row.cells.items()}
         renamed[names.get(name, name)] = earlier._replace(cells={**cells, **earlier.cells})
     return renamed
+
+
+def renamed_conflicts(answer: Answer, names: Names) -> tuple[WrittenConflict, ...] | None:
+    return answer.conflicts and tuple(c._replace(state=names.get(c.state, c.state)) for c in answer.conflicts)
 
 
 def renamed_steps(steps: Iterable[WrittenStep], names: Names) -> tuple[WrittenStep, ...]:

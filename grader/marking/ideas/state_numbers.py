@@ -7,7 +7,8 @@ from grader.answers.answer import Answer, WrittenState
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Wording
 from grader.marking.ideas.idea import Relabelled, Relabelling
-from grader.marking.ideas.relabelling import Names, renamed_rows, renamed_steps
+from grader.marking.ideas.relabelling import Names, renamed_conflicts, renamed_rows, renamed_steps
+from grader.marking.tasks.conflicts import by_their_conflicts
 from grader.marking.tasks.trace import names_in_trace, right_parse
 from grader.wording import listed
 
@@ -34,7 +35,7 @@ def _with_table_renamed(answer: Answer, names: Names) -> Iterator[Answer]:
     """What is read off the table has its numbers too, unless it went back to those of the item sets."""
     renamed = replace(answer, table=renamed_rows(answer.table, names))
     traces = {task: renamed_steps(steps, names) for task, steps in answer.traces.items()}
-    conflicts = answer.conflicts and tuple(c._replace(state=names.get(c.state, c.state)) for c in answer.conflicts)
+    conflicts = renamed_conflicts(answer, names)
     yield replace(renamed, traces=traces, conflicts=conflicts)
     if traces or conflicts:
         yield renamed
@@ -72,6 +73,20 @@ def _trace_apart(comparison: Comparison) -> Iterator[Relabelled]:
             traces[task.name], facts[task.name] = renamed_steps(answer.traces[task.name], names), _facts(names)
     if facts:
         yield Relabelled(replace(answer, traces=traces), *next(iter(facts.items())))
+
+
+def _conflicts_apart(comparison: Comparison) -> Iterator[Relabelled]:
+    """One conflict in another state is simply misplaced, so it takes several."""
+    answer = comparison.given
+    if (
+        answer.conflicts
+        and len(names := _renaming(by_their_conflicts(comparison, answer.conflicts), comparison.state_map, [])) > 1
+    ):
+        yield Relabelled(
+            replace(answer, conflicts=renamed_conflicts(answer, names)),
+            comparison.exercise.name_for("conflicts"),
+            _facts(names),
+        )
 
 
 def _merged_in_the_table(comparison: Comparison) -> Iterator[Relabelled]:
@@ -123,5 +138,12 @@ RELABELLINGS = (
         ("step",),
         _trace_apart,
         Wording("The trace numbers the states otherwise than the rest of your answer does.", _ONE_NUMBERING),
+    ),
+    Relabelling(
+        "conflict-surplus/numbering",
+        "conflicts",
+        ("conflict",),
+        _conflicts_apart,
+        Wording("The conflicts number the states otherwise than the rest of your answer does.", _ONE_NUMBERING),
     ),
 )

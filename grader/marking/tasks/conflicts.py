@@ -44,7 +44,7 @@ def judge(comparison: Comparison, task: Task) -> Judgement | None:
     if written is None:
         return None
     conflicts = comparison.reference.construction.conflicts
-    state_map = comparison.state_map if comparison.rank else _by_their_conflicts(comparison, written)
+    state_map = comparison.state_map if comparison.rank else by_their_conflicts(comparison, written)
     name_of = {state: name for name, state in state_map.items()}
     claims = _claims(comparison, written, state_map)
     due: dict[str | int, dict[Symbol, Cell[int]]] = {}
@@ -170,8 +170,8 @@ def _claims(
     return claims
 
 
-def _by_their_conflicts(comparison: Comparison, written: Sequence[WrittenConflict]) -> dict[str, int]:
-    """With no automaton in the answer, a state is known only by the conflicts claimed for it."""
+def by_their_conflicts(comparison: Comparison, written: Sequence[WrittenConflict]) -> dict[str, int]:
+    """Each state that is named, known only by the conflicts claimed for it, as it must be without an automaton."""
     table = comparison.reference.table
     claimed: dict[str, list[WrittenConflict]] = {}
     for conflict in written:

@@ -25,6 +25,21 @@ def test_a_moodle_worksheet_is_matched_by_participant_number(batch):
     assert (batch.out / "gradebook.csv").read_text() == export.format("9,81")
 
 
+def test_a_bonus_goes_whole_into_canvas_and_is_capped_for_moodle(batch, tmp_path):
+    path = tmp_path / "two-as.yaml"
+    path.write_text(
+        "grammar: [S -> A A, A -> a A | b]\ntasks: {states: 4, table: 4, transitions: {points: 2, bonus: yes}}"
+    )
+    export = b"Student,ID,Section,Lab (9)\nPoints Possible,,,8\nJane Doe,5,A,\n"
+    rows = batch({"doejane_5_1_a.yaml": RIGHT}, gradebook=export, exercise=str(path))
+    assert (rows[0]["score"], rows[0]["max_score"], rows[0]["status"]) == ("10", "8", "correct")
+    assert (batch.out / "gradebook.csv").read_bytes().endswith(b"A,10.00\n")
+    export = b"Identifier,Full name,Grade,Maximum Grade\nParticipant 9,Jane Doe,,8.00\n"
+    batch({"Jane Doe_9_assignsubmission_file/a.yaml": RIGHT}, gradebook=export, exercise=str(path))
+    assert (batch.out / "gradebook.csv").read_bytes().endswith(b"Doe,8.00,8.00\n")
+    assert any(remark.startswith("Capped") and "Jane Doe" in remark for remark in batch.outcome.remarks)
+
+
 def test_a_sender_whom_the_roster_cannot_place_still_gets_their_mark_in_the_gradebook(batch):
     export = b'Student,ID,SIS User ID,Section,Lab (9)\n"Wei, Li",5,S5,A,\n"Li, Wei",6,S6,A,\n'
     files = {"weili_5_1_a.yaml": RIGHT, "liwei_6_2_a.yaml": RIGHT}

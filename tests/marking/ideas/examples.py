@@ -76,6 +76,21 @@ def _without_parentheses(answer, book):
     cells(lambda _, symbol, cell: cell.replace("r5", "r6"))(answer, book)
 
 
+def _columns_exchanged(answer, _):
+    other = {"+": "*", "*": "+"}
+    answer["table"] = {
+        name: {other.get(s, s): cell for s, cell in row.items()} for name, row in answer["table"].items()
+    }
+
+
+def _transitions_on(symbols):
+    def edit(answer, _):
+        rows = answer["transitions"].items()
+        answer["transitions"] = {name: {s: t for s, t in row.items() if s in symbols} for name, row in rows}
+
+    return edit
+
+
 def _lr1_sets(answer, book):
     answer["states"] = Paper.worked(Textbook(book.rules[1:], "lr1")).answer()["states"]
 
@@ -144,5 +159,12 @@ IDEA_EXAMPLES = {
     "cell-wrong/numbering": ("two-cs-lalr", renumbered("table", "trace")),
     "transition-wrong/numbering": ("two-as", renumbered("transitions", "table")),
     "trace-step-wrong/numbering": ("two-cs-lalr", renumbered("trace")),
+    "conflict-surplus/numbering": (
+        "ambiguous-expressions",
+        parts(conflicts="\n".join(f"I{n}, {s}, s/r" for n in "56" for s in "+*")),
+    ),
+    "cell-wrong/headings": ("expressions", _columns_exchanged),
+    "transition-missing/terminals": ("expressions", _transitions_on("ETF")),
+    "transition-missing/nonterminals": ("expressions", _transitions_on(["+", "*", "(", ")", "id"])),
     "cores-not-merged/sets": ("two-cs-lalr", _lr1_sets),
 }

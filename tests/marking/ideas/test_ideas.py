@@ -82,6 +82,16 @@ def test_a_blank_or_worse_entry_never_costs_less_than_the_misconception(worse):
     assert 3 == scores[0] >= max(scores[1:])
 
 
+def test_merging_without_uniting_costs_no_less_than_merging():
+    def edit(answer, _):
+        lost, kept = (answer["transitions"][name]["c"] for name in ("I3", "I2"))
+        del answer["states"][lost], answer["table"][lost[1:]]
+        answer["transitions"]["I3"]["c"], answer["table"]["3"]["c"] = kept, f"s{kept[1:]}"
+
+    report = marked(*edited("crossed-lr1", edit))
+    assert (codes(report), report.score) == (["transition-wrong"], 9)
+
+
 def test_a_slip_beside_another_numbering_is_found_as_a_slip():
     exercise, answer = edited(*IDEA_EXAMPLES["cell-wrong/numbering"])
     del answer["table"]["6"]["c"]
