@@ -17,6 +17,8 @@ from grader.marking.judging import Diagnosis, judge
 CONVENTION_COST = 0.04
 """The share of the exercise that another numbering costs."""
 _SEVERAL = 2
+_BY_HAND = 200
+"""An answer with more states was printed by a program, which keeps one numbering, and is slow to judge again."""
 _JOINED_ALREADY = ("unreadable", "bare")
 
 
@@ -33,7 +35,7 @@ def explain(comparison: Comparison) -> Explanation:
     diagnosis = judge(comparison)
     if not diagnosis.causes:
         return Explanation(comparison, diagnosis, [])
-    labels, untried = [], list(RELABELLINGS)
+    labels, untried = [], list(RELABELLINGS) if len(comparison.rank) <= _BY_HAND else []
     while readings := [found for idea in untried for found in _readings(idea, comparison, diagnosis)]:
         idea, comparison, diagnosis, label = min(readings, key=lambda found: slips_in(found.diagnosis.mistakes))
         untried = [other for other in untried if other.labels != idea.labels]
@@ -137,7 +139,8 @@ def _name_ideas(comparison: Comparison, diagnosis: Diagnosis) -> list[Mistakes]:
 
 def _unless_part_of_a_slip(signs: list[Sign], mistakes: Mistakes) -> list[Sign]:
     """A slip that goes beyond the idea explains its own part of it, so that part is no evidence."""
-    covered = {mistake for sign in signs for mistake in (*sign.mistakes, *sign.following)}
+    fitting = [sign for sign in signs if sign.verdict != "refutes"]
+    covered = {mistake for sign in fitting for mistake in (*sign.mistakes, *sign.following)}
     beyond = {mistake.slip for mistake in mistakes if mistake not in covered} if covered else set()
     return [
         sign._replace(verdict="allows")

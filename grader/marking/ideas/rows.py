@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from grader.lr.grammar import Production, Symbol
 from grader.lr.table import EMPTY, Cell
-from grader.marking.alignment.comparison import Comparison
+from grader.marking.alignment.comparison import UNWRITTEN, Comparison
 from grader.marking.differences import Difference
 from grader.marking.ideas.idea import Mistakes, Sign, grouped, of_kind, signs_at, verdict_on
 
@@ -25,14 +25,18 @@ def reductions(comparison: Comparison, mistake: Difference) -> tuple[set[Product
 
 def reducing_in(comparison: Comparison, mistakes: Mistakes, columns: Columns) -> Iterator[Sign]:
     """One sign for each row. Accepting is left aside, since few who misplace reductions misplace that."""
-    grammar, resolve = comparison.grammar, comparison.construction.precedence.resolve
+    grammar, precedence = comparison.grammar, comparison.construction.precedence
+
+    def gives_way(name: str, symbol: Symbol, production: Production) -> bool:
+        shift = (UNWRITTEN,) if comparison.moved(name, symbol) else ()
+        return not precedence.resolve(grammar, symbol, Cell(shift, (production,))).reductions
 
     def settled(name: str, placed: Mapping[Production, Iterable[Symbol]]) -> set[tuple[Symbol, Production]]:
         return {
             (symbol, production)
             for production, symbols in placed.items()
             for symbol in symbols
-            if not comparison.moved(name, symbol) or resolve(grammar, symbol, Cell((name,), (production,))).reductions
+            if not (precedence.levels and gives_way(name, symbol, production))
         }
 
     def sign_at(name: str, own: Mistakes) -> Sign | None:

@@ -1,5 +1,7 @@
 """Work that is not there yet is one finding, which says what is left to do."""
 
+from collections import Counter
+
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Difference, Theme
 from grader.marking.ideas.idea import Mistakes, of_kind, slips_in
@@ -16,7 +18,8 @@ def join_unfinished(comparison: Comparison, mistakes: Mistakes) -> None:
         return
     _join([mistake for mistake in of_kind(omitted, "first", "follow") if mistake.wording.endswith("/absent")], "sets")
     whole = [mistake for mistake in omitted if _is_whole(comparison, mistake)]
-    if len({mistake.state if mistake.key[0] == "transition" else mistake.slip for mistake in whole}) >= _SEVERAL:
+    absent = {(m.code, m.state if m.key[0] == "transition" else m.slip) for m in whole}
+    if any(count >= _SEVERAL for count in Counter(code for code, _ in absent).values()):
         # The work stopped in the middle of these states, so what else they lack is not there yet either.
         edge = {mistake.state for mistake in whole}
         begun = [m for m in omitted if m.state in edge and (m.key[0] in _ENTRIES or _is_only_named(comparison, m))]

@@ -31,11 +31,11 @@ def test_a_bonus_goes_whole_into_canvas_and_is_capped_for_moodle(batch, tmp_path
         "grammar: [S -> A A, A -> a A | b]\ntasks: {states: 4, table: 4, transitions: {points: 2, bonus: yes}}"
     )
     export = b"Student,ID,Section,Lab (9)\nPoints Possible,,,8\nJane Doe,5,A,\n"
-    rows = batch({"doejane_5_1_a.yaml": RIGHT}, gradebook=export, exercise=str(path))
+    rows = batch({"doejane_5_1_a.yaml": RIGHT}, gradebook=export, exercises=[str(path)])
     assert (rows[0]["score"], rows[0]["max_score"], rows[0]["status"]) == ("10", "8", "correct")
     assert (batch.out / "gradebook.csv").read_bytes().endswith(b"A,10.00\n")
     export = b"Identifier,Full name,Grade,Maximum Grade\nParticipant 9,Jane Doe,,8.00\n"
-    batch({"Jane Doe_9_assignsubmission_file/a.yaml": RIGHT}, gradebook=export, exercise=str(path))
+    batch({"Jane Doe_9_assignsubmission_file/a.yaml": RIGHT}, gradebook=export, exercises=[str(path)])
     assert (batch.out / "gradebook.csv").read_bytes().endswith(b"Doe,8.00,8.00\n")
     assert any(remark.startswith("Capped") and "Jane Doe" in remark for remark in batch.outcome.remarks)
 
