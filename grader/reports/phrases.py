@@ -12,7 +12,6 @@ from grader.wording import MESSAGE, counted, listed, printable, quoted
 PROVISIONAL = "This mark is provisional: part of the file may have been misread. A misreading is not your mistake."
 MAX_MISTAKES, MAX_NOTES = 20, 10
 """Findings that a report for people lists. Later ones often vanish once the first are fixed."""
-_NOWHERE = "what is left out"
 _STARTS_A_COMMAND = r":(?=:)|#(?=#\[)"
 
 
@@ -40,6 +39,8 @@ def verdict(report: Report) -> str:
     if report.status == "correct":
         return f"Correct: {score}"
     mistakes = f", {counted(len(report.mistakes), 'mistake')}" if report.feedback != "score" else ""
+    if report.mistakes and all(finding.is_to_do for finding in report.mistakes):
+        mistakes = ", with work left to do"
     return f"{'Passed' if report.passed else 'Not yet right'}: {score}{mistakes}"
 
 
@@ -108,16 +109,20 @@ def place_text(place: Place) -> str:
         return f"[{place.state}, {quoted(place.symbol)}]"
     if place.state or place.symbol:
         return place.state or quoted(place.symbol)
-    return f"line {place.line}" if place.line else _NOWHERE
+    return f"line {place.line}" if place.line else ""
 
 
 def _by_task(places: Iterable[Place]) -> str:
     tasks: dict[str | None, dict[str, None]] = {}
     for place in places:
         tasks.setdefault(place.task, {})[place_text(place)] = None
-    return "; ".join(
-        f"in {quoted(task)}, {listed(sorted(texts, key=_NOWHERE.__eq__))}" for task, texts in tasks.items()
-    )
+    return "; ".join(_in_task(task, list(texts)) for task, texts in tasks.items())
+
+
+def _in_task(task: str | None, texts: list[str]) -> str:
+    """What is not there has no place that could be named."""
+    named = [text for text in texts if text]
+    return f"in {quoted(task)}, {listed(named + ['more'] * ('' in texts))}" if named else f"part of {quoted(task)}"
 
 
 def _solution(finding: Finding) -> str | None:

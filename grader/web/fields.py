@@ -63,7 +63,7 @@ class Locator:
         if place.state or place.symbol or not place.line:
             return place
         row = (self._field(place) or [""])[-1]
-        return place._replace(state=f"row {row + 1}" if isinstance(row, int) else "what is left out")
+        return place._replace(state=f"row {row + 1}") if isinstance(row, int) else place._replace(line=None)
 
     def _field(self, place: Place) -> Field | None:
         if place.task is None:

@@ -37,7 +37,7 @@ def explain(comparison: Comparison) -> Explanation:
         return Explanation(comparison, diagnosis, [])
     labels, untried = [], list(RELABELLINGS) if len(comparison.rank) <= _BY_HAND else []
     while readings := [found for idea in untried for found in _readings(idea, comparison, diagnosis)]:
-        idea, comparison, diagnosis, label = min(readings, key=lambda found: slips_in(found.diagnosis.mistakes))
+        idea, comparison, diagnosis, label = min(readings, key=lambda found: found.faults)
         untried = [other for other in untried if other.labels != idea.labels]
         labels.append(label)
     missed = _name_ideas(comparison, diagnosis)
@@ -59,19 +59,29 @@ class _Reading(NamedTuple):
     label: Difference
     """The one mistake that stands for those that have vanished."""
 
+    @property
+    def faults(self) -> tuple[int, int]:
+        return slips_in(self.diagnosis.mistakes), len(self.diagnosis.mistakes)
+
 
 def _readings(idea: Relabelling, comparison: Comparison, diagnosis: Diagnosis) -> Iterator[_Reading]:
-    """Those under which several slips vanish."""
     before = diagnosis.mistakes
     if len(before) < _SEVERAL or slips_in(of_kind(before, *idea.kinds)) < _SEVERAL:
         return
     for reading in idea.readings(comparison):
         other = Comparison(comparison.exercise, reading.answer, comparison.construction)
         after = judge(other)
-        if slips_in(before) - slips_in(after.mistakes) >= _SEVERAL and (
+        if _is_simpler(before, after.mistakes) and (
             label := _label(comparison.exercise, idea, reading, diagnosis, after)
         ):
             yield _Reading(idea, other, after, label)
+
+
+def _is_simpler(before: Mistakes, after: Mistakes) -> bool:
+    """Several slips vanish. Or, where each row has another fault as well, more still shrink and nothing is new."""
+    was, left = ({mistake.key for mistake in mistakes} for mistakes in (before, after))
+    shrunk = slips_in(mistake for mistake in before if mistake.key not in left)
+    return slips_in(before) - slips_in(after) >= _SEVERAL or (shrunk > _SEVERAL and left <= was)
 
 
 def _label(

@@ -98,6 +98,12 @@ def test_a_slip_beside_another_numbering_is_found_as_a_slip():
     assert ideas(marked(exercise, answer)) == ["cell-wrong/numbering", "cell-missing"]
 
 
+def test_another_numbering_is_found_where_every_row_also_shows_a_misconception():
+    exercise, answer = wrong_answer("reduce-on-follow")
+    cells(lambda _, symbol, cell: f"r{int(cell[1:]) + 1}" if cell[0] == "r" else cell)(answer, None)
+    assert ideas(marked(exercise, answer)) == ["rule-numbers-shifted", "reduce-on-follow"]
+
+
 def test_nothing_is_merged_where_there_is_no_automaton():
     report = marked(*edited("lookahead-steps", parts(q2=["A -> a . A, +", "A -> . a A, +"])))
     assert codes(report) == ["closure-missing-item"]
