@@ -141,6 +141,10 @@ class Answer:
     """For every state that is named anywhere, its name without decoration: `3` for `I3`."""
     notes: tuple[Remark, ...]
 
+    @property
+    def has_defaults(self) -> bool:
+        return any(entry.is_default for row in self.table.values() for entry in row.cells.values())
+
 
 def unknown_rule(number: int) -> Production:
     """What a number that names no rule stands for: a production that no grammar has."""

@@ -29,10 +29,10 @@ def without_dead_state(
 def _without_content(named: Iterable[str], states: Mapping[str, WrittenState], *parts: Rows) -> set[str]:
     """The states with nothing in them but loops."""
     names = {name for name in named if not (name in states and states[name].items)}
-    for name, row in ((name, row) for part in parts for name, row in part.items() if name in names):
-        if any(entry.cell != ((name,), ()) for entry in row.cells.values()):
-            names.discard(name)
-    return names
+    cells = (
+        (name, entry.cell) for name in names for part in parts if name in part for entry in part[name].cells.values()
+    )
+    return names - {name for name, cell in cells if cell != ((name,), ())}
 
 
 def _entered(names: Set[str], *parts: Rows) -> dict[str, tuple[set[Symbol], int]]:

@@ -27,7 +27,7 @@ def draft_of(exercise: Exercise, data: bytes) -> dict[str, Any]:
         for entry in (*reading.malformed, *reading.doubts) if reading else ():
             if not _keep(entry, ask, states):
                 left_out.append(f"Line {entry.line} was left out: {quoted(entry.text or entry.reason, LINE)}.")
-    if any(entry.is_default for row in answer.table.values() for entry in row.cells.values()):
+    if answer.has_defaults:
         left_out.append(
             "The form has no default column, so each default fills its row. Clear the cells that it should not."
         )

@@ -54,7 +54,7 @@ class Comparison:
             states_task is None and self._only_kernels()
         )
         self._align()
-        if any(entry.is_default for row in answer.table.values() for entry in row.cells.values()):
+        if answer.has_defaults:
             self.answer = replace(self.answer, table={name: self._narrowed(name) for name in answer.table})
             self._align()
 

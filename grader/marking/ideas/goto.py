@@ -7,13 +7,15 @@ from grader.lr.items import ItemSet, cores
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.alignment.student_automaton import moves_of
 from grader.marking.differences import Key, Wording
-from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped, of_kind
+from grader.marking.ideas.idea import Idea, Mistakes, Sign, grouped
 
 
 def _goto_split(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:
     """One sign for each goto that moves several items."""
     automaton = comparison.automaton
-    if not of_kind(mistakes, "item", "state", "missing", "transition"):
+    if not any(m.key[0] in ("state", "missing", "transition") or m.code == "kernel-wrong" for m in mistakes):
+        return
+    if automaton.transitions and all(len(t) < 2 for row in automaton.transitions.values() for t in row.values()):
         return
     with_cores: dict[ItemSet, list[str]] = {}
     for name, items in automaton.kernels.items():

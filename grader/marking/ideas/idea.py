@@ -56,6 +56,8 @@ class Relabelling(NamedTuple):
     readings: Callable[[Comparison], Iterable[Relabelled]]
     wording: Wording
     nature: Nature = "convention"
+    least: int = 2
+    """The slips of these kinds without which it is not worth judging the answer again."""
 
 
 def of_kind(mistakes: Iterable[Difference], *kinds: str) -> Mistakes:

@@ -19,6 +19,7 @@ CONVENTION_COST = 0.04
 _SEVERAL = 2
 _BY_HAND = 200
 """An answer with more states was printed by a program, which keeps one numbering, and is slow to judge again."""
+_KINDS = {idea.kinds for idea in IDEAS}
 _JOINED_ALREADY = ("unreadable", "bare")
 
 
@@ -35,7 +36,8 @@ def explain(comparison: Comparison) -> Explanation:
     diagnosis = judge(comparison)
     if not diagnosis.causes:
         return Explanation(comparison, diagnosis, [])
-    labels, untried = [], list(RELABELLINGS) if len(comparison.rank) <= _BY_HAND else []
+    may_relabel = slips_in(diagnosis.mistakes) >= _SEVERAL and len(comparison.rank) <= _BY_HAND
+    labels, untried = [], list(RELABELLINGS) if may_relabel else []
     while readings := [found for idea in untried for found in _readings(idea, comparison, diagnosis)]:
         idea, comparison, diagnosis, label = min(readings, key=lambda found: found.faults)
         untried = [other for other in untried if other.labels != idea.labels]
@@ -66,7 +68,7 @@ class _Reading(NamedTuple):
 
 def _readings(idea: Relabelling, comparison: Comparison, diagnosis: Diagnosis) -> Iterator[_Reading]:
     before = diagnosis.mistakes
-    if len(before) < _SEVERAL or slips_in(of_kind(before, *idea.kinds)) < _SEVERAL:
+    if slips_in(of_kind(before, *idea.kinds)) < idea.least:
         return
     for reading in idea.readings(comparison):
         other = Comparison(comparison.exercise, reading.answer, comparison.construction)
@@ -127,10 +129,11 @@ class _Evidence(NamedTuple):
 def _name_ideas(comparison: Comparison, diagnosis: Diagnosis) -> list[Mistakes]:
     """The idea that explains most has the first choice. One that is refuted somewhere is a habit, and is not named."""
     mistakes = _unexplained(diagnosis)
+    by_kinds = {kinds: of_kind(mistakes, *kinds) for kinds in _KINDS}
     trials = [
         _Evidence(idea, _unless_part_of_a_slip(list(idea.signs(comparison, own)), own))
         for idea in IDEAS
-        if len(own := of_kind(mistakes, *idea.kinds)) >= idea.least
+        if len(own := by_kinds[idea.kinds]) >= idea.least
     ]
     trials = [trial for trial in trials if any(sign.mistakes for sign in trial.signs if sign.verdict != "refutes")]
     missed = [
@@ -150,8 +153,10 @@ def _name_ideas(comparison: Comparison, diagnosis: Diagnosis) -> list[Mistakes]:
 def _unless_part_of_a_slip(signs: list[Sign], mistakes: Mistakes) -> list[Sign]:
     """A slip that goes beyond the idea explains its own part of it, so that part is no evidence."""
     fitting = [sign for sign in signs if sign.verdict != "refutes"]
+    if not fitting:
+        return signs
     covered = {mistake for sign in fitting for mistake in (*sign.mistakes, *sign.following)}
-    beyond = {mistake.slip for mistake in mistakes if mistake not in covered} if covered else set()
+    beyond = {mistake.slip for mistake in mistakes if mistake not in covered}
     return [
         sign._replace(verdict="allows")
         if sign.verdict == "shows" and sign.mistakes and all(mistake.slip in beyond for mistake in sign.mistakes)

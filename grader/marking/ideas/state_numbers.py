@@ -12,8 +12,6 @@ from grader.marking.tasks.conflicts import by_their_conflicts
 from grader.marking.tasks.trace import names_in_trace, right_parse
 from grader.wording import listed
 
-_KINDS = ("cell", "transition", "state", "missing")
-
 
 def _states_of(comparison: Comparison, answer: Answer) -> dict[str, int]:
     return Comparison(comparison.exercise, answer, comparison.construction).state_map
@@ -128,9 +126,11 @@ RELABELLINGS = (
     Relabelling(
         "cell-wrong/numbering",
         "table",
-        _KINDS,
+        ("cell", "transition", "state", "missing"),
         _table_apart,
         Wording("The table numbers the states otherwise than your automaton does.", _ONE_NUMBERING),
+        # Two states that change places spoil their rows, and an entry that leads to each.
+        least=4,
     ),
     Relabelling(
         "trace-step-wrong/numbering",
