@@ -6,7 +6,7 @@ from grader.exercises.exercise import Exercise, Feedback, total
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.alignment.reference import reference_for
 from grader.marking.feedback.findings import file_note, finding_for, held_finding
-from grader.marking.ideas.naming import explain
+from grader.marking.ideas.explaining import explain
 from grader.marking.mistakes import gather
 from grader.marking.report import Report, TaskScore
 from grader.marking.review import under_review

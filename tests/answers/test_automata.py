@@ -267,7 +267,7 @@ def test_a_transition_on_a_hash_is_no_comment_in_a_mixed_list():
 def test_a_made_up_item_is_not_taken_for_a_production_that_its_state_does_not_call_for():
     states = "I0: S' -> .S, S -> .aB, S -> .d\nI1: S' -> S.\nI2: S -> d."
     report = report_on({"states": 1}, grammar="S -> a B\nB -> d", states=states)
-    assert any("`S -> • d`, which is not an item" in finding.message for finding in report.mistakes)
+    assert any("`S -> • d`, and this grammar has no such item" in finding.message for finding in report.mistakes)
 
 
 @pytest.mark.parametrize("addition", [", and so S -> . b", "\nand by closure also S -> . b"])

@@ -20,7 +20,10 @@ def test_annotations_keep_to_ten_a_level_and_every_file_gets_its_first(two_as, r
         "github", [with_many_mistakes(two_as, right), replace(marked(two_as, WRONG), file="./a,b:100%.yaml")]
     ).splitlines()
     errors = [line for line in lines if line.startswith("::error")]
-    assert (len(errors), errors[-1]) == (10, "::error title=lr-grader::7 more are in the summary of this run.")
+    assert (len(errors), errors[-1]) == (
+        10,
+        "::error title=lr-grader::7 more are listed or counted in the summary of this run.",
+    )
     assert errors[1].startswith("::error file=a%2Cb%3A100%25.yaml,line=18,")
     assert "%0AI4 has" in errors[1]
 

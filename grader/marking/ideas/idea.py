@@ -42,8 +42,10 @@ class Idea(NamedTuple):
 class Relabelled(NamedTuple):
     answer: Answer
     task: str
-    """The part that is relabelled."""
+    """The part that is relabelled, and charged for it."""
     facts: Mapping[str, str]
+    is_asked: bool = True
+    """False where it disagrees only with work that is not required."""
 
 
 class Relabelling(NamedTuple):

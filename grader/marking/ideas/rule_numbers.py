@@ -33,8 +33,10 @@ def _uses(comparison: Comparison) -> list[tuple[str, int, Production]]:
 
 
 def _read_by(comparison: Comparison, numbering: Numbering) -> Relabelled:
-    answer = comparison.given
-    task = comparison.exercise.name_for("table") if answer.table else next(iter(answer.traces))
+    answer, exercise = comparison.given, comparison.exercise
+    using = [*([exercise.name_for("table")] if answer.table else []), *(n for n, rows in answer.traces.items() if rows)]
+    required = {task.name for task in exercise.tasks if task.is_required}
+    task = min(using, key=lambda name: name not in required)
     return Relabelled(with_rules(answer, numbering), task, {})
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from grader.answers.answer import Answer, WrittenState
+from grader.exercises.exercise import AUTOMATON_KINDS
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.differences import Wording
 from grader.marking.ideas.idea import Relabelled, Relabelling
@@ -25,8 +26,10 @@ def _renaming(later: Mapping[str, int], earlier: Mapping[str, int], every: list[
     return names | dict(zip(displaced, (name for name in names if name not in names.values()), strict=False))
 
 
-def _facts(names: Names) -> dict[str, str]:
-    return {"pairs": listed(f"{later} stands for {earlier}" for later, earlier in names.items())}
+def _apart(comparison: Comparison, answer: Answer, task: str, names: Names) -> Relabelled:
+    facts = {"pairs": listed(f"{later} stands for {earlier}" for later, earlier in names.items())}
+    others = [other for other in comparison.exercise.tasks if other.ask in AUTOMATON_KINDS and other.name != task]
+    return Relabelled(answer, task, facts, any(other.is_required for other in others))
 
 
 def _with_table_renamed(answer: Answer, names: Names) -> Iterator[Answer]:
@@ -46,7 +49,7 @@ def _table_apart(comparison: Comparison, answer: Answer | None = None) -> Iterat
     in_table = _states_of(comparison, replace(answer, states={}, transitions={}))
     names = _renaming(in_table, _states_of(comparison, replace(answer, table={})), [*answer.table])
     for renamed in _with_table_renamed(answer, names) if names else ():
-        yield Relabelled(renamed, comparison.exercise.name_for("table"), _facts(names))
+        yield _apart(comparison, renamed, comparison.exercise.name_for("table"), names)
 
 
 def _edges_apart(comparison: Comparison) -> Iterator[Relabelled]:
@@ -58,19 +61,19 @@ def _edges_apart(comparison: Comparison) -> Iterator[Relabelled]:
     names = _renaming(_states_of(comparison, replace(answer, states={})), in_sets, list(comparison.rank))
     edges = replace(answer, transitions=renamed_rows(answer.transitions, names))
     for renamed in _with_table_renamed(edges, names) if names else ():
-        yield Relabelled(renamed, comparison.exercise.name_for("transitions"), _facts(names))
+        yield _apart(comparison, renamed, comparison.exercise.name_for("transitions"), names)
 
 
 def _trace_apart(comparison: Comparison) -> Iterator[Relabelled]:
     answer = comparison.given
-    traces, facts = dict(answer.traces), {}
+    traces, renamed = dict(answer.traces), {}
     for task in (task for task in comparison.exercise.tasks if answer.traces.get(task.name)):
         used = names_in_trace(answer, answer.traces[task.name], right_parse(comparison.exercise, task).steps)
         names = _renaming({name: state for state, name in used.items()}, comparison.state_map, list(answer.numbers))
         if len(names) > 1:
-            traces[task.name], facts[task.name] = renamed_steps(answer.traces[task.name], names), _facts(names)
-    if facts:
-        yield Relabelled(replace(answer, traces=traces), *next(iter(facts.items())))
+            traces[task.name], renamed[task.name] = renamed_steps(answer.traces[task.name], names), names
+    if renamed:
+        yield _apart(comparison, replace(answer, traces=traces), *next(iter(renamed.items())))
 
 
 def _conflicts_apart(comparison: Comparison) -> Iterator[Relabelled]:
@@ -80,10 +83,11 @@ def _conflicts_apart(comparison: Comparison) -> Iterator[Relabelled]:
         answer.conflicts
         and len(names := _renaming(by_their_conflicts(comparison, answer.conflicts), comparison.state_map, [])) > 1
     ):
-        yield Relabelled(
+        yield _apart(
+            comparison,
             replace(answer, conflicts=renamed_conflicts(answer, names)),
             comparison.exercise.name_for("conflicts"),
-            _facts(names),
+            names,
         )
 
 

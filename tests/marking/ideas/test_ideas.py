@@ -5,7 +5,7 @@ from grader.marking.ideas import IDEAS, RELABELLINGS
 from tests.marking.examples import EXAMPLES, edited, wrong_answer
 from tests.marking.ideas.examples import IDEA_EXAMPLES, cells, parts, sets, settled
 from tests.support.student import Paper, codes, exercise_for, exercise_from, marked, places
-from tests.support.textbook import Textbook, parse_rules
+from tests.support.textbook import TWO_AS, Textbook, parse_rules
 
 
 def test_a_misconception_costs_at_most_three_tenths_for_what_it_makes_wrong():
@@ -102,6 +102,22 @@ def test_another_numbering_is_found_where_every_row_also_shows_a_misconception()
     exercise, answer = wrong_answer("reduce-on-follow")
     cells(lambda _, symbol, cell: f"r{int(cell[1:]) + 1}" if cell[0] == "r" else cell)(answer, None)
     assert ideas(marked(exercise, answer)) == ["rule-numbers-shifted", "reduce-on-follow"]
+
+
+def test_a_right_table_loses_nothing_for_unasked_sets_that_are_numbered_otherwise():
+    _, answer = edited(*IDEA_EXAMPLES["transition-wrong/numbering"])
+    report = marked(exercise_for(Textbook(TWO_AS), {"table": 4}), {part: answer[part] for part in ("states", "table")})
+    assert (report.status, [note.fingerprint for note in report.notes]) == ("correct", ["cell-wrong/numbering"])
+
+
+def test_wrong_rule_numbers_in_an_unasked_table_are_charged_in_the_trace():
+    exercise = exercise_for(Textbook(TWO_AS), {"trace": {"input": "a b b"}})
+    table = wrong_answer("rule-numbers-shifted")[1]["table"]
+    trace = solve(exercise).to_dict()["trace"]
+    for row in (row for row in trace if row["action"][0] == "r"):
+        row["action"] = f"r{int(row['action'][1:]) + 1}"
+    [finding] = marked(exercise, {"table": table, "trace": trace}).mistakes
+    assert (finding.code, finding.task) == ("rule-numbers-shifted", "trace")
 
 
 def test_nothing_is_merged_where_there_is_no_automaton():
