@@ -137,3 +137,11 @@ def test_a_cell_that_is_not_understood_is_shown_as_a_doubt(page):
     check(page, "Provisional")
     expect(field(page, "Table, row I0, under a")).to_have_accessible_description(re.compile("not understood"))
     expect(field(page, "Table, row I0, under a")).not_to_have_attribute("aria-invalid", "true")
+
+
+def test_unfinished_work_is_left_to_do_and_the_right_state_beside_it_is_not_marked(page):
+    page.goto("/?exercise=two-as")
+    field(page, "Items of I0").fill("S' -> . S\nS -> . A A\nA -> . a A\nA -> . b")
+    check(page, "work left to do")
+    expect(page.locator(".advice.on-todo").first).to_contain_text("not finished yet")
+    expect(page.locator("[aria-invalid]")).to_have_count(0)
