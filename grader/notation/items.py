@@ -182,7 +182,9 @@ class ItemReader:
         """Whether a comma is spaced as the terminal that it may be, and what comes after it is no lookahead."""
         if not before[-1:].isspace() or "," not in self.grammar.terminals:
             return False
-        return not self.with_lookaheads or after.split()[0].rstrip(",") in self.grammar.by_head
+        if self.with_lookaheads:
+            return after.split()[0].rstrip(",") in self.grammar.by_head
+        return all(word in self.grammar.appearance for word in after.split())
 
     def _readings(self, text: str) -> list[Items]:
         """The best readings of one item as an item of the grammar. More than one is an ambiguity."""

@@ -157,7 +157,8 @@ def test_default_reductions_are_right_if_their_rule_is():
     assert (report.status, report.isomorphic) == ("correct", True)
     answer["table"]["11"]["default"] = "r1"
     answer["table"]["8"]["default"] = "r5"
-    assert places(marked(exercise, answer)) == [("cell-surplus", "8"), ("cell-wrong", "11")]
+    answer["table"]["10"] = solve(exercise).to_dict()["table"]["10"] | {"default": "r6"}
+    assert {*places(marked(exercise, answer))} == {("cell-surplus", "8"), ("cell-surplus", "10"), ("cell-wrong", "11")}
 
 
 def test_a_trace_may_take_default_reductions_before_its_error():

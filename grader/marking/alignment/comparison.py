@@ -70,12 +70,15 @@ class Comparison:
         self._columns: dict[str, dict[Production, set[Symbol]]] = {}
 
     def _narrowed(self, name: str) -> Row:
-        """A default reduction only puts off an error, so it is judged where the state should reduce, if it should."""
+        """A default reduction only puts off an error, so it is judged only where the state has something to do."""
         row = self.answer.table[name]
         right = self.construction.unresolved_table.get(self.state_map.get(name, -1))
         due = set().union(*self.own_columns(name).values()) if right is None else right.keys()
         cells = {symbol: entry for symbol, entry in row.cells.items() if not entry.is_default or symbol in due}
-        return row._replace(cells=cells) if self.own_columns(name) else row
+        rules = {rule for entry in row.cells.values() if entry.is_default for rule in entry.cell.reductions}
+        # A default by a wrong rule must stay somewhere, or it would pass.
+        is_judged = rules <= self.own_columns(name).keys() or any(entry.is_default for entry in cells.values())
+        return row._replace(cells=cells) if is_judged else row
 
     def _settled(
         self, sets: Mapping[Symbol, WrittenSet], right: Callable[[Grammar], SymbolSets]

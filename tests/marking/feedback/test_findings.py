@@ -32,6 +32,7 @@ def test_a_miscopied_item_with_a_comma_is_not_read_as_one_with_a_lookahead():
         answer["states"]["I2"] = [item.replace("L , S", "S , L") for item in answer["states"]["I2"]]
 
     assert codes(marked(*edited("lists", edit))) == ["item-of-no-production"]
+    assert marked(*edited("lists", lambda answer, _: answer["states"].update(I3=["S -> x • , $"]))).status == "correct"
 
 
 def test_people_see_twenty_findings_and_a_count_and_json_has_them_all(two_as, right):
