@@ -11,7 +11,7 @@ from grader.batch.summary import OTHER_EXERCISE, Summary, packed, summary_of, un
 from grader.documents.characters import plain_key, tidy
 from grader.documents.errors import InputError, Remark
 from grader.documents.loading import FilePath
-from grader.exercises.exercise import Exercise, total
+from grader.exercises.exercise import Exercise
 from grader.grading import charged_to, shown_report, unreadable
 from grader.marking.report import Override
 from grader.reports.phrases import number
@@ -131,7 +131,7 @@ def _override(row: OverrideRow, exercise: Exercise, grade: Grade) -> Override:
         names = listed((task.name for task in exercise.tasks), ALL_CHOICES, "or")
         advice = f"Write {names}, or leave it empty to set the total."
         raise row.error(f"{quoted(exercise.column)} has no task {quoted(row.task)}", advice)
-    most = task.points if task else total([exercise.points, exercise.bonus_points])
+    most = task.points if task else exercise.points_with_bonus
     if row.score is not None and not 0 <= row.score <= most:
         raise row.error(
             f"the score {number(row.score)} is not between 0 and {number(most)}", "Write the points earned."

@@ -104,15 +104,15 @@ class Exercise:
         return total(task.points for task in self.tasks if not task.bonus)
 
     @property
-    def bonus_points(self) -> float:
-        return total(task.points for task in self.tasks if task.bonus)
+    def points_with_bonus(self) -> float:
+        return total(task.points for task in self.tasks)
 
     def rounded(self, score: float) -> float:
         """A total, rounded down. Full marks stay, even if they are no whole number of steps."""
         if self.round_to is None:
             return score
         steps = round(floor(round(score / self.round_to, PLACES)) * self.round_to, PLACES)
-        return max([steps, *(full for full in (self.points, total([self.points, self.bonus_points])) if score >= full)])
+        return max([steps, *(full for full in (self.points, self.points_with_bonus) if score >= full)])
 
     @cached_property
     def alphabet(self) -> Alphabet:

@@ -1,6 +1,6 @@
 """Items, closure and goto, as the textbook defines them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from grader.lr.first_follow import SymbolSets, first_of, first_sets
@@ -72,14 +72,19 @@ def predictions(grammar: Grammar, item: Item, first: SymbolSets | None = None) -
             yield Item(production, 0, lookahead)
 
 
-def closure(grammar: Grammar, items: Iterable[Item], first: SymbolSets | None = None) -> ItemSet:
+def closed_under(items: Iterable[Item], added: Callable[[Item], Iterable[Item]]) -> ItemSet:
+    """The least set that holds `items`, and with each item what is `added` for it."""
     found = set(items)
     pending = list(found)
     while pending:
-        new = set(predictions(grammar, pending.pop(), first)) - found
+        new = set(added(pending.pop())) - found
         found |= new
         pending += new
     return frozenset(found)
+
+
+def closure(grammar: Grammar, items: Iterable[Item], first: SymbolSets | None = None) -> ItemSet:
+    return closed_under(items, lambda item: predictions(grammar, item, first))
 
 
 def goto_kernels(items: Iterable[Item]) -> dict[Symbol, ItemSet]:

@@ -32,15 +32,15 @@ class Locator:
     def marked_fields(self) -> list[dict[str, Any]]:
         marked = []
         for number, finding in enumerate(listed_findings(self._report)[0], 1):
+            advice = " ".join(filter(None, (finding.message, finding.hint, finding.solution)))
             if finding.is_to_do:
                 # Its places are beside what is missing, and are right.
-                text = " ".join(filter(None, (finding.message, finding.hint, finding.solution)))
-                marked.append({"field": ["tasks", finding.task], "kind": "todo", "finding": number, "text": text})
+                marked.append({"field": ["tasks", finding.task], "kind": "todo", "finding": number, "text": advice})
                 continue
             for position, place in enumerate((finding.place, *finding.consequences)):
                 if field := self._field(place):
                     kind = "consequence" if place.kind == "consequence" else "mistake"
-                    text = " ".join(filter(None, () if position else (finding.message, finding.hint, finding.solution)))
+                    text = "" if position else advice
                     marked.append({"field": field, "kind": kind, "finding": number, "text": text})
         return marked + list(self._doubted_fields())
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from grader.lr.first_follow import first_of
 from grader.lr.grammar import EPSILON, Grammar, Symbol
-from grader.lr.items import Item, ItemSet, closure, cores, kernel, predictions
+from grader.lr.items import Item, ItemSet, closed_under, closure, cores, kernel, predictions
 from grader.marking.alignment.comparison import Comparison
 from grader.marking.alignment.student_automaton import moves_of
 from grader.marking.differences import Wording
@@ -39,15 +39,6 @@ def _closing(comparison: Comparison, mistakes: Mistakes, closing: Closing, spare
     return signs_at(sets, grouped(in_sets, lambda mistake: mistake.key[1]), sign_at)
 
 
-def _closed_by(seeds: ItemSet, added: Callable[[Item], Iterable[Item]]) -> ItemSet:
-    found, pending = set(seeds), list(seeds)
-    while pending:
-        new = set(added(pending.pop())) - found
-        found |= new
-        pending += new
-    return frozenset(found)
-
-
 def _with_lookaheads(
     comparison: Comparison, mistakes: Mistakes, lookaheads: Callable[[Item], Iterable[Symbol]]
 ) -> Iterator[Sign]:
@@ -58,7 +49,7 @@ def _with_lookaheads(
             yield from (item._replace(lookahead=symbol) for symbol in lookaheads(parent))
 
     if comparison.construction.has_lookaheads:
-        yield from _closing(comparison, mistakes, lambda seeds: _closed_by(seeds, added))
+        yield from _closing(comparison, mistakes, lambda seeds: closed_under(seeds, added))
 
 
 def follow_as_lookaheads(comparison: Comparison, mistakes: Mistakes) -> Iterator[Sign]:

@@ -15,16 +15,15 @@ _STRUCTURE = ("item", "state", "missing", "transition", "cell")
 
 
 def _as_if(comparison: Comparison, mistakes: Mistakes, method: Method) -> Rejudged | None:
-    """Only if the answer is nearer in size to that method's automaton, and has at most half the slips under it."""
+    """Only if that method's automaton is nearer in size, and explains over twice the slips that it adds."""
     other = other_reference(comparison, replace(comparison.construction, method=method))
     own = len(comparison.rank)
     if other is None or abs(own - other.size) >= abs(own - comparison.reference.size):
         return None
-    in_automaton = [mistake for mistake in mistakes if mistake.state or mistake.key[0] != "item"]
-    found = rejudged(comparison, in_automaton, other, AUTOMATON_KINDS)
+    found = rejudged(comparison, mistakes, other, AUTOMATON_KINDS)
     # What is merely absent is no evidence that one thing was built rather than another.
     is_written = any(mistake.effect != "omitted" for mistake in found.explained)
-    new = slips_in(found.left) - slips_in({*in_automaton} - {*found.explained})
+    new = slips_in(found.left) - slips_in(found.unexplained)
     return found if is_written and 2 * new < slips_in(found.explained) else None
 
 

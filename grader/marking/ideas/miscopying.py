@@ -41,10 +41,11 @@ def _other_grammar(comparison: Comparison, mistakes: Mistakes, is_replaced: bool
         return
     instead = dict(zip(absent, foreign, strict=False))
     numbering = {number: instead.get(production, production) for number, production in answer.numbering.items()}
-    own = [mistake for mistake in mistakes if mistake.state or mistake.key[0] != "item"]
-    explained, left = rejudged(comparison, own, reference, _JUDGED, with_rules(comparison.given, numbering))
+    explained, unexplained, left = rejudged(
+        comparison, mistakes, reference, _JUDGED, with_rules(comparison.given, numbering)
+    )
     copies = [mistake for mistake in explained if _production(mistake) in (*absent, *foreign)]
-    if copies and slips_in(left) < slips_in(own) - 1:
+    if copies and slips_in(left) < slips_in(explained + unexplained) - 1:
         for mistake in copies:
             mistake.facts = {**mistake.facts, "meant": quoted(absent[0]), "production": quoted([*foreign, ""][0])}
         yield Sign(

@@ -19,6 +19,7 @@ _MAX_GROWTH = 4
 
 class Rejudged(NamedTuple):
     explained: Mistakes
+    unexplained: Mistakes
     left: Mistakes
     """The mistakes under the other reference."""
 
@@ -34,11 +35,12 @@ def other_reference(comparison: Comparison, construction: Construction) -> Refer
 def rejudged(
     comparison: Comparison, mistakes: Mistakes, other: Reference, kinds: tuple[str, ...], answer: Answer | None = None
 ) -> Rejudged:
-    """`kinds` are those of the tasks to judge again, and they must be all that `mistakes` come from."""
+    """`kinds` are those of the tasks to judge again. The items of a single step are in no state, and are left aside."""
+    judged = [mistake for mistake in mistakes if mistake.state or mistake.key[0] != "item"]
     again = Comparison(comparison.exercise, answer or comparison.given, other.construction)
     left = [mistake for mistake in judge(again, kinds).mistakes if mistake.key[0] not in ("blank", "unreadable")]
     places = set(map(_place, left))
-    return Rejudged([mistake for mistake in mistakes if _place(mistake) not in places], left)
+    return Rejudged([m for m in judged if _place(m) not in places], [m for m in judged if _place(m) in places], left)
 
 
 def _place(mistake: Difference) -> Hashable:

@@ -79,23 +79,17 @@ def _trace_apart(comparison: Comparison) -> Iterator[Relabelled]:
 def _conflicts_apart(comparison: Comparison) -> Iterator[Relabelled]:
     """One conflict in another state is simply misplaced, so it takes several."""
     answer = comparison.given
-    if (
-        answer.conflicts
-        and len(names := _renaming(by_their_conflicts(comparison, answer.conflicts), comparison.state_map, [])) > 1
-    ):
-        yield _apart(
-            comparison,
-            replace(answer, conflicts=renamed_conflicts(answer, names)),
-            comparison.exercise.name_for("conflicts"),
-            names,
-        )
+    names = _renaming(by_their_conflicts(comparison, answer.conflicts or ()), comparison.state_map, [])
+    if len(names) > 1:
+        renamed = replace(answer, conflicts=renamed_conflicts(answer, names))
+        yield _apart(comparison, renamed, comparison.exercise.name_for("conflicts"), names)
 
 
 def _merged_in_the_table(comparison: Comparison) -> Iterator[Relabelled]:
     """LR(1) sets, and then a table whose rows are the merged states."""
     answer, automaton = comparison.given, comparison.automaton
     groups = [names for kernel, names in automaton.by_identity.items() if kernel and len(names) > 1]
-    if comparison.construction.method != "lalr1" or not groups or len(answer.states) <= len(answer.table):
+    if comparison.construction.method != "lalr1" or not groups or not 0 < len(answer.table) < len(answer.states):
         return
     first = {name: names[0] for names in groups for name in names}
     states: dict[str, WrittenState] = {}
@@ -103,7 +97,7 @@ def _merged_in_the_table(comparison: Comparison) -> Iterator[Relabelled]:
         earlier = states.get(first.get(name, name), state)
         states[first.get(name, name)] = earlier._replace(items={**state.items, **earlier.items})
     merged = replace(answer, states=states, transitions=renamed_rows(answer.transitions, first))
-    for reading in [*(reading.answer for reading in _table_apart(comparison, merged)), merged] if answer.table else ():
+    for reading in [*(reading.answer for reading in _table_apart(comparison, merged)), merged]:
         yield Relabelled(reading, comparison.exercise.name_for("states"), {})
 
 

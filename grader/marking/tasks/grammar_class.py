@@ -70,7 +70,7 @@ def _speaks_for(comparison: Comparison, method: Method, fits: bool) -> bool:
 
 def _contradicts_own_table(comparison: Comparison, method: Method, said: bool) -> bool:
     has_conflicts = bool(find_conflicts(comparison.automaton.table))
-    is_whole = bool(comparison.answer.table) and len(comparison.answer.table) >= comparison.reference.size
+    is_whole = len(comparison.answer.table) >= comparison.reference.size
     return has_conflicts == said and (has_conflicts or is_whole) and _speaks_for(comparison, method, not said)
 
 
